@@ -1,0 +1,90 @@
+# yaml-language-server: $schema=../../schemas/rule-set.json
+# "validator rules RULE" explains each rule and the reasoning behind its thresholds.
+format: 1
+title: The default rule set, on which every other builds
+rules:
+  # Validity
+  unreadable-file: error
+  too-large: error
+  wrong-comparison: error
+  missing-column: error
+  duplicate-column: error
+  missing-point: error
+  unexpected-point: error
+  duplicate-point: error
+  not-a-number: error
+  ambiguous-number: error
+  ambiguous-date: error
+  wrong-unit: error
+  missing-uncertainty: error
+  non-positive-uncertainty: error
+  too-few-decimals: {severity: error, share: 0.75, distinct_in_general_format: 5}
+  out-of-range: error
+  missing-detail: error
+  missing-budget: error
+
+  # Reading
+  converted: note
+  assumed-coverage-factor: warning
+  assumed-column: note
+  unknown-column: warning
+  unread-numbers: warning
+  unread-text: note
+  mixed-decimal-marks: warning
+  hidden-digits: note
+  hidden-results: warning
+  outside-scope: note
+  participant-mismatch: warning
+
+  # Presentation
+  dropped-trailing-zero: warning
+  uncertainty-digits: {severity: note, digits: 2}
+  resolution-mismatch: {severity: note, places: 0}
+  detail-mismatch: warning
+
+  # Conformance
+  outside-acceptance-limit: warning
+  uncertainty-above-maximum: warning
+
+  # Anomalies within a file
+  equals-nominal: {severity: warning, points: 4}
+  padded-decimals: {severity: warning, probability: 0.0001}
+  repeated-block: {severity: warning, values: 4, values_in_part: 10}
+  spike: {severity: warning, times_u: 4, times_u_at_ends: 6}
+  uncertainty-jump: {severity: warning, ratio: 3.5, ratio_at_ends: 5.5}
+
+  # Budgets
+  budget-arithmetic: {severity: warning, negligible: 0.01}
+  uncertainty-below-budget: warning
+  unstable-source: warning
+
+  # The pilot's alone
+  discrepant-result: {severity: warning, alpha: 0.05}
+  artefact-drift: {severity: warning, alpha: 0.05, times_u: 1}
+  inconsistent-reference: warning
+  not-equivalent: warning
+  tied-subsets: warning
+  straggler: {severity: warning, alpha: 0.05}
+  statistical-outlier: {severity: warning, alpha: 0.01}
+  too-few-results: warning
+  no-results: note
+  result-left-out: warning
+  no-link: note
+  not-connected: warning
+  impossible-covariance: warning
+  assumed-correlation: warning
+  drift-allowed-for: note
+  no-submission: warning
+  unassigned-file: error
+  unrecorded-file: warning
+  stored-file-changed: error
+
+  # Protocols and other YAML files
+  invalid-yaml: error
+  unknown-key: error
+  repeated-key: error
+  missing-key: error
+  invalid-value: error
+  unknown-name: error
+  limits-do-not-fit: error
+  overlapping-limits: error

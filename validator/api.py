@@ -1,0 +1,194 @@
+"""The one API behind the command line and the service. Each function imports only what it needs."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from validator.errors import ValidatorError
+from validator.findings import LintReport
+from validator.folders import DiskFolder, Folder, MemoryFolder, locate, read_bytes
+from validator.protocol import loading
+from validator.protocol.model import Protocol
+from validator.wording import quote, suggest
+
+if TYPE_CHECKING:
+    from pandera.polars import DataFrameSchema
+
+    from validator.budgets.outcome import BudgetReport
+    from validator.checks.outcome import CheckReport, Submission
+    from validator.checks.run import Source
+    from validator.comparison.folder import Comparison
+    from validator.comparison.outcome import EvaluationReport, ScreenReport
+
+PathLike = str | os.PathLike[str]
+Files = PathLike | Mapping[str, bytes]
+"""A YAML file, a folder or a bundled name; or a folder's files in memory, by their paths within it."""
+NamedFile = PathLike | tuple[str, bytes]
+
+
+def _folder(source: Files) -> tuple[Folder, str]:
+    if not isinstance(source, Mapping):
+        return locate(source)
+    names = [name for name in ("protocol.yaml", "protocol.yml") if name in source] or list(source)
+    if len(names) != 1:
+        raise ValidatorError("There is no protocol.yaml among the files.")
+    return MemoryFolder(source), names[0]
+
+
+def _protocol(source: Protocol | Files) -> Protocol:
+    return source if isinstance(source, Protocol) else load_protocol(source)
+
+
+def _named(file: NamedFile) -> tuple[str, bytes]:
+    return file if isinstance(file, tuple) else (Path(file).name, read_bytes(Path(file)))
+
+
+def _listed(protocol: Protocol, participant: str | None) -> str | None:
+    if participant and protocol.participants and not protocol.identify(participant):
+        raise ValidatorError(
+            f"{quote(participant)} is not a participant of {protocol.id}. {suggest(participant, protocol.participants)}"
+        )
+    return protocol.identify(participant) or participant if participant else None
+
+
+def load_protocol(source: Files) -> Protocol:
+    """Loads a protocol. Raises ValidatorError, with every problem in its `findings`, if it is broken."""
+    return loading.load(*_folder(source))
+
+
+def lint(source: Files) -> LintReport:
+    """Every problem of a protocol and its decisions; or of a limit table, rule set or budget."""
+    from validator.protocol.authoring import kind_of, lint_document
+
+    folder, name = _folder(source)
+    document = loading.open_document(folder, name)
+    if kind_of(document) == "budget":
+        from validator.budgets.declared import combine_declared
+
+        return LintReport(findings=combine_declared(folder, name, {}).findings)
+    return LintReport(findings=lint_document(document, folder))
+
+
+def sources_of(
+    protocol: Protocol, submissions: Iterable[Any], participant: str | None, budgets: Sequence[NamedFile]
+) -> Iterator["Source"]:
+    """Not public. A file's budgets are those given, or else those named after it, beside it or in a budgets folder."""
+    from validator.checks.run import Source
+    from validator.record.sources import budget_names
+
+    given = [_named(budget) for budget in budgets]
+    listed = cache(lambda folder: [str(folder / name) for name in DiskFolder(folder).names()])
+    for submission in submissions:
+        if not isinstance(submission, str | os.PathLike):
+            name, content = submission if isinstance(submission, tuple) else ("", submission)
+            yield Source(name, content, participant, given)
+            continue
+        path, found = Path(submission), []
+        content = read_bytes(path)
+        if protocol.budget and not given:
+            parent = path.resolve().parent
+            in_budgets = listed((parent.parent if parent.name == "submissions" else parent) / "budgets")
+            found = budget_names(protocol, path.stem, listed(parent), in_budgets)
+        yield Source(path.name, content, participant, given or [_named(name) for name in found])
+
+
+def each_checked(
+    protocol: Protocol, submissions: Sequence[Any], participant: str | None, budgets: Sequence[NamedFile]
+) -> Iterator["Submission"]:
+    """Not public. As `check`, a file at a time, so that a long run need not hold them all."""
+    from validator.checks.run import check_sources
+
+    if budgets and len(submissions) > 1:
+        raise ValidatorError("A budget belongs to one submission. Check that file by itself.")
+    return check_sources(protocol, sources_of(protocol, submissions, participant, budgets))
+
+
+def check(
+    protocol: Protocol | Files, *submissions: Any, participant: str | None = None, budgets: Sequence[NamedFile] = ()
+) -> "CheckReport":
+    """Checks each submission: a path, a (name, bytes) pair, or a polars or pandas frame.
+
+    A faulty submission raises nothing; it has findings.
+    """
+    from validator.checks.outcome import CheckReport
+
+    loaded = _protocol(protocol)
+    return CheckReport(protocol=loaded.id, submissions=list(each_checked(loaded, submissions, participant, budgets)))
+
+
+def table_schema(protocol: Protocol | Files, *, participant: str | None = None) -> "DataFrameSchema":
+    """The pandera schema of one laboratory's results, for a polars frame with the protocol's names as columns."""
+    from validator.checks.table_schema import compile_schema
+
+    loaded = _protocol(protocol)
+    return compile_schema(loaded, _listed(loaded, participant))
+
+
+def template(
+    protocol: Protocol | Files, *, format: Literal["xlsx", "csv"] = "xlsx", participant: str | None = None
+) -> bytes:
+    """The reporting template; for a participant, of its declared scope."""
+    from validator.reporting.template import csv_template, xlsx_template
+
+    loaded = _protocol(protocol)
+    return {"xlsx": xlsx_template, "csv": csv_template}[format](loaded, _listed(loaded, participant))
+
+
+def open_comparison(source: "Files | Comparison") -> "Comparison":
+    """Not public. Lets several calls share one check of the submissions."""
+    from validator.comparison.folder import Comparison
+
+    return source if isinstance(source, Comparison) else Comparison.open(*_folder(source))
+
+
+def evaluate(
+    comparison: "Files | Comparison",
+    *,
+    method: str | None = None,
+    outliers: str | None = None,
+    pairwise: bool = False,
+    compare_methods: bool = False,
+) -> "EvaluationReport":
+    """Checks every submission, then evaluates. While one has an error that no decision covers, `evaluated` is false."""
+    from validator.comparison import evaluate
+
+    return evaluate.evaluate(
+        open_comparison(comparison), method, outliers, pairwise=pairwise, compare_methods=compare_methods
+    )
+
+
+def screen(comparison: "Files | Comparison") -> "ScreenReport":
+    """Anomalies across the participants, and the artefact's stability. For the pilot alone."""
+    from validator.comparison import screen
+
+    return screen.screen(open_comparison(comparison))
+
+
+def report(
+    comparison: "Files | Comparison",
+    *,
+    format: Literal["html", "xlsx"] = "html",
+    progress: Callable[[int, int], None] | None = None,
+) -> bytes:
+    """The Draft A tables and plots. `progress` is called with the steps done and their total."""
+    from validator.reporting.report import write_report
+
+    return write_report(open_comparison(comparison), format, progress or (lambda done, total: None))
+
+
+def combine_budget(budget: NamedFile, *, options: Mapping[str, str] | None = None) -> "BudgetReport":
+    """Combines a budget: a YAML file, a table, or the name of a bundled template with its `options`."""
+    from validator.budgets.arithmetic import combine_table
+    from validator.budgets.declared import TEMPLATES, combine_declared, template_names
+
+    if not isinstance(budget, tuple) and str(budget) in template_names() and not Path(budget).is_file():
+        return combine_declared(TEMPLATES, f"{budget}.yaml", options or {})
+    name, content = _named(budget)
+    if name.lower().endswith((".yaml", ".yml")):
+        folder = MemoryFolder({name: content}) if isinstance(budget, tuple) else DiskFolder(Path(budget).parent)
+        return combine_declared(folder, name, options or {})
+    if options:
+        raise ValidatorError(f"{name} is a table, which has no options.")
+    return combine_table(name, content)

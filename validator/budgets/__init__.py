@@ -1,0 +1,1 @@
+"""Uncertainty budgets: one engine, fed from YAML, from a table, or from measurement parameters."""

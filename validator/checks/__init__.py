@@ -1,0 +1,1 @@
+"""Results to findings and verdicts. Everything here sees one submission and the protocol, and nothing else."""

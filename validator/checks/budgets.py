@@ -1,0 +1,93 @@
+"""A participant's uncertainty budget, against its own arithmetic and the uncertainties that it reports."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import PurePath
+
+from validator.budgets.arithmetic import arithmetic, bounds, no_table
+from validator.budgets.engine import combined_uncertainty
+from validator.budgets.tabulated import TableReader, TabulatedBudget
+from validator.checks.measurements import Measurement
+from validator.findings import Finding, Location, has_errors, in_file
+from validator.protocol.model import Protocol
+from validator.reading.formats import read_sheets
+from validator.reading.grid import Sheet, UnreadableError
+from validator.wording import figure
+
+
+def check_budgets(
+    protocol: Protocol, sheets: list[Sheet], files: Sequence[tuple[str, bytes]], columns: dict[str, list[Measurement]]
+) -> list[Finding]:
+    if protocol.budget is None:
+        places = [Location(sheet=sheet.name) for sheet in sheets if sheet.lines] + [
+            Location(file=name) for name, _ in files
+        ]
+        message, hint = (
+            "The protocol asks for no budget, so this one was not read.",
+            "Results on a budget's sheet are not read either.",
+        )
+        return [Finding(rule="unread-text", message=message, hint=hint, location=place) for place in places]
+    name, findings, is_given = protocol.budget.quantity, [], bool(files)
+    sources: list[tuple[str | None, list[Sheet]]] = [(None, sheets)] if sheets else []
+    for file, content in files:
+        try:
+            sources.append((file, read_sheets(content)))
+        except UnreadableError as error:
+            findings.append(in_file(error.finding, file))
+    for source, own_sheets in sources:
+        reader = TableReader(protocol, protocol.quantities[name].parsed_unit._replace(reference=""))
+        for sheet in own_sheets:
+            reader.read(sheet, f"{PurePath(source or '').stem} {sheet.name or ''}")
+        budgets = [budget for budget in reader.budgets if budget.terms or budget.combined or budget.expanded]
+        # The template's budget sheet may rightly come back empty.
+        found = protocol.graded(
+            reader.findings + ([no_table()] if not budgets and (source or not reader.budgets) else [])
+        )
+        is_given = is_given or bool(budgets or found)
+        for budget in budgets if not has_errors(found) else []:
+            about = {"quantity": name, "point": _point(protocol, budget)}
+            found += [finding.model_copy(update=about) for finding in arithmetic(budget, protocol)]
+            findings += _below_budget(protocol, budget, columns[name])
+        findings += [in_file(finding, source) if source else finding for finding in found]
+    if protocol.budget.required and not is_given:
+        message = f"There is no uncertainty budget for {protocol.title_of(name)}."
+        hint = (
+            'Fill in a sheet named "Budget", or send a file beside the results, named like them with "-budget" added.'
+        )
+        findings.append(Finding(rule="missing-budget", message=message, hint=hint, quantity=name))
+    return list(
+        {(f.rule, f.location, f.message if f.rule != "uncertainty-below-budget" else ""): f for f in findings}.values()
+    )
+
+
+def _point(protocol: Protocol, budget: TabulatedBudget) -> dict[str, int | float | str]:
+    sweep = protocol.sweep_axis
+    swept = {sweep: point for point in protocol.axes[sweep].points if point == budget.frequency} if sweep else {}
+    return budget.point | swept
+
+
+def _below_budget(protocol: Protocol, budget: TabulatedBudget, column: list[Measurement]) -> Iterator[Finding]:
+    k, point = protocol.coverage_factor, _point(protocol, budget)
+    if budget.terms:
+        least, combined = bounds(budget)[0], combined_uncertainty(budget.terms)
+    else:
+        total, divisor = (
+            (budget.combined[0], 1) if budget.combined else (budget.expanded[0][0], budget.expanded[0][1] or k)
+        )
+        least, combined = (total.value - total.step / 2) / divisor, total.value / divisor
+    for m in column:
+        written, reported = m.entry.uncertainty, m.entry.U
+        if not (written and reported and reported > 0) or any(m.point[axis] != value for axis, value in point.items()):
+            continue
+        half_step = 0 if written.hides_digits else 10.0**-written.decimals / 2 * reported / float(written.value)
+        if reported + half_step < k * least * (1 - 1e-9):
+            quantity = protocol.quantities[m.quantity]
+            message = (
+                f"The uncertainty of {protocol.subject(m.quantity, m.point)} is reported as {quantity.with_unit(figure(reported, 6))}, "
+                f"but the budget gives {quantity.with_unit(figure(k * combined, 3))}."
+            )
+            yield m.finding(
+                "uncertainty-below-budget",
+                message,
+                "Report at least what the budget gives, or correct the budget.",
+                at_uncertainty=True,
+            )

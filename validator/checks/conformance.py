@@ -1,0 +1,77 @@
+"""Results against a standard's limits. The arithmetic is decimal, so a result exactly on a limit passes."""
+
+from decimal import Decimal
+
+from validator.checks.measurements import Measurement
+from validator.checks.outcome import Conformance, Verdict
+from validator.findings import Finding
+from validator.protocol.axes import decimal
+from validator.protocol.model import Limits, Protocol
+from validator.reading.cells import as_reported
+from validator.units import parse_unit
+from validator.wording import capital, figure
+
+
+def judge(protocol: Protocol, name: str, column: list[Measurement]) -> tuple[list[Conformance], list[Finding]]:
+    verdicts, findings = [], []
+    for m in column if name in protocol.limits else []:
+        acceptance: Verdict = "not-evaluated"
+        uncertainty: Verdict = "not-evaluated"
+        limits = protocol.limits[name].get(m.key)
+        if limits and (limits.lower, limits.upper) != (None, None):
+            deviation = m.value.value - limits.nominal
+            is_low = limits.lower is not None and deviation < limits.lower
+            acceptance = "fail" if is_low or (limits.upper is not None and deviation > limits.upper) else "pass"
+            if acceptance == "fail":
+                findings.append(_outside(protocol, m, limits, deviation))
+        if limits and limits.max_uncertainty is not None and (expanded := m.entry.expanded) and expanded > 0:
+            uncertainty = "pass" if expanded <= _maximum(m, limits) else "fail"
+            if uncertainty == "fail":
+                findings.append(_above(protocol, m, limits, expanded))
+        verdicts.append(Conformance(quantity=name, point=m.point, acceptance=acceptance, uncertainty=uncertainty))
+    return verdicts, findings
+
+
+def _maximum(m: Measurement, limits: Limits) -> Decimal:
+    """A relative U meets a relative maximum as stated; an absolute one is compared at the nominal value."""
+    assert limits.max_uncertainty is not None
+    if m.entry.is_relative and limits.max_fraction is not None:
+        return limits.max_fraction * abs(m.value.value)
+    return limits.max_uncertainty
+
+
+def describe_limits(protocol: Protocol, name: str, limits: Limits) -> str:
+    unit = limits.table.unit or protocol.quantities[name].unit or ""
+    lower, upper = (None if bound is None else figure(bound) for bound in limits.row.bounds)
+    if limits.row.limit is not None:
+        bounds = f"±{upper}"
+    else:
+        bounds = f"{lower} to {upper}" if lower and upper else f"at least {lower}" if lower else f"at most {upper}"
+    return f"{bounds} {parse_unit(unit).symbol}".strip() if lower or upper else "no limit"
+
+
+def _outside(protocol: Protocol, m: Measurement, limits: Limits, deviation: Decimal) -> Finding:
+    quantity, table = protocol.quantities[m.quantity], limits.table
+    found = quantity.with_unit(as_reported(m.value))
+    if table.relative and limits.nominal:
+        share = deviation / abs(limits.nominal) / parse_unit(table.unit or "%").scale
+        found += f", {float(share):+.4g} {table.unit} from {quantity.with_unit(figure(limits.nominal, 6))}"
+    elif quantity.nominal:
+        found += f", {quantity.with_unit(f'{float(deviation):+.6g}')} from nominal"
+    allowed = f"{table.title or 'the protocol'} allows {describe_limits(protocol, m.quantity, limits)}"
+    message = f"{capital(protocol.subject(m.quantity, m.point))} is {found}; {allowed}."
+    hint = "Check the figure. If it is what you measured, leave it: the instrument may be out of tolerance."
+    return m.finding("outside-acceptance-limit", message, hint)
+
+
+def _above(protocol: Protocol, m: Measurement, limits: Limits, expanded: Decimal) -> Finding:
+    quantity, table = protocol.quantities[m.quantity], limits.table
+    most = quantity.with_unit(figure(_maximum(m, limits), 4))
+    if table.relative:
+        most += f" ({figure(decimal(limits.row.max_uncertainty or 0))} {table.unit})"
+    message = (
+        f"The uncertainty of {protocol.subject(m.quantity, m.point)} is {quantity.with_unit(figure(expanded, 6))}; "
+        f"{table.title or 'the protocol'} permits at most {most}."
+    )
+    hint = "Check the figure. If it is right, leave it: the result then cannot show conformance."
+    return m.finding("uncertainty-above-maximum", message, hint, at_uncertainty=True)

@@ -1,0 +1,156 @@
+"""The details that a protocol asks for beside the results, and whom and what a file says that it is from."""
+
+import re
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from validator.checks.outcome import DetailValue
+from validator.findings import Finding, Point
+from validator.protocol.language import Detail
+from validator.protocol.model import Protocol
+from validator.reading.cells import CellError, DecimalMark, conversion, read_number
+from validator.reading.dates import read_date
+from validator.reading.notes import Notes, StatedDetail
+from validator.reading.numbers import split_uncertainty, tidy
+from validator.reading.submission import Reading
+from validator.units import parse_unit
+from validator.wording import capital, figure, listing, quote, squash
+
+
+def check_details(
+    protocol: Protocol, reading: Reading, participant: str | None
+) -> tuple[list[DetailValue], list[Finding]]:
+    values: list[DetailValue] = []
+    findings = []
+    for stated in reading.notes.details:
+        detail, subject = protocol.details[stated.name], capital(protocol.subject(stated.name, stated.point))
+        try:
+            value, extremes = _read(detail, stated, reading.mark)
+        except CellError as error:
+            unreadable = "missing-detail" if detail.required else "detail-mismatch"
+            rule, problem, hint = (
+                error.rule if error.rule == "ambiguous-date" else unreadable,
+                error.predicate,
+                error.hint,
+            )
+        else:
+            entry = DetailValue(name=stated.name, point=stated.point, value=value)
+            values += [entry] if entry not in values else []
+            rule, problem, hint = (
+                "detail-mismatch",
+                _mismatch(detail, value, extremes),
+                "Check it. If it is right, tell the pilot.",
+            )
+        if problem:
+            findings.append(
+                Finding(
+                    rule=rule,
+                    message=f"{subject} {problem}",
+                    hint=hint,
+                    point=stated.point or None,
+                    location=stated.cell.location,
+                )
+            )
+    return values, findings + list(_missing(protocol, reading.notes, participant))
+
+
+def _read(detail: Detail, stated: StatedDetail, mark: DecimalMark) -> tuple[float | str, list[float]]:
+    """The value, and the numbers that it spans: conditions are often given as "22.8 to 23.4"."""
+    cell = stated.cell
+    if detail.type == "text":
+        return cell.text, []
+    if detail.type == "date":
+        dates = read_date(cell.text)
+        if len(dates) > 1:
+            readings = " or ".join(f"{day.day} {day:%B %Y}" for day in dates)
+            raise CellError(
+                "ambiguous-date", f"is {quote(cell.text)}, which could be {readings}.", "Write it as year-month-day."
+            )
+        if not dates:
+            raise CellError(
+                "not-a-number", f"is {quote(cell.text)}, which is not a date.", "Write one date, as 2026-04-03."
+            )
+        return dates[0].isoformat(), []
+    text = (split_uncertainty(cell.text) or (cell.text,))[0]
+    unit, ends = parse_unit(stated.unit) if stated.unit else detail.parsed_unit, detail.range
+    numbers = [
+        float(
+            read_number(
+                cell,
+                part,
+                unit,
+                lambda u: conversion(u, detail.parsed_unit),
+                mark,
+                lambda x: not ends or ends[0] <= x <= ends[1],
+            ).value
+        )
+        for part in re.split(r" to |(?<=\d) ?(?:-|\.\.\.) ?(?=\d)", tidy(text), maxsplit=1)
+    ]
+    return (numbers[0] if len(numbers) == 1 else f"{figure(numbers[0])} to {figure(numbers[1])}"), numbers
+
+
+def _mismatch(detail: Detail, value: float | str, numbers: list[float]) -> str:
+    shown = detail.with_unit(value) if numbers else quote(str(value))
+    if detail.range and not all(detail.range[0] <= number <= detail.range[1] for number in numbers):
+        return f"is {shown}; the protocol expects {figure(detail.range[0])} to {detail.with_unit(detail.range[1])}."
+    matches = (value == float(text) if numbers else squash(str(value)) == squash(text) for text in detail.expected)
+    if detail.expected and not any(matches):
+        return f"is {shown}; the protocol expects {listing(map(quote, detail.expected), 'or')}."
+    return ""
+
+
+def _missing(protocol: Protocol, notes: Notes, participant: str | None) -> Iterator[Finding]:
+    scope = protocol.scopes.get(participant or "")
+    in_scope = [protocol.points[key] for keys in scope.values() for key in keys] if scope else protocol.points.values()
+    for name, detail in protocol.details.items():
+        if not detail.required:
+            continue
+        per = detail.per
+        given = [stated.point for stated in notes.details if stated.name == name]
+        wanted: list[Point] = (
+            [{per: p} for p in protocol.axes[per].points if any(q[per] == p for q in in_scope)] if per else [{}]
+        )
+        for point in wanted:
+            if point not in given:
+                label = f"{protocol.heading(name)} {protocol.describe(point)}".strip()
+                message = f"{capital(protocol.subject(name, point))} is not given."
+                hint = f'Add a row with "{label}" in one cell and the value in the next.'
+                yield Finding(rule="missing-detail", message=message, hint=hint, point=point or None)
+
+
+def identify(protocol: Protocol, notes: Notes, file: str, named: str | None) -> tuple[str | None, list[Finding]]:
+    """The participant: the one named by the caller, else by the file's content, else by its name."""
+    stated, stem = notes.participant.text if notes.participant else None, PurePath(file).stem
+    listed = protocol.identify(stated) if stated else None
+    participant = (protocol.identify(named) or named) if named else listed or protocol.identify(stem) or stated or stem
+    findings = []
+    if named and protocol.participants and participant not in protocol.participants:
+        message = f"{quote(named)} is not a participant in the protocol, so no declared scope applies."
+        findings.append(Finding(rule="participant-mismatch", message=message, hint="Check the identifier's spelling."))
+    elif notes.participant and listed and listed != participant:
+        message = (
+            f"The file says that it is from {quote(notes.participant.text)}, but is being checked as {participant}'s."
+        )
+        hint = "Check that this is the right file, and correct the name in it."
+        findings.append(
+            Finding(rule="participant-mismatch", message=message, hint=hint, location=notes.participant.location)
+        )
+    return participant or None, findings
+
+
+def other_comparison(protocol: Protocol, notes: Notes) -> list[Finding]:
+    cell = notes.comparison
+    if (
+        cell is None
+        or squash(protocol.id) == squash(cell.text)
+        or squash(protocol.id) in map(squash, cell.text.split())
+    ):
+        return []
+    # A "Comparison" row may describe it in words; only an identifier shows that the file is another's.
+    if not notes.comparison_is_id and (
+        " " in cell.text or not re.search(r"[^\W\d_][.-]?\d", cell.text) or squash(cell.text) in squash(protocol.id)
+    ):
+        return []
+    message = f"The file was made for the comparison {quote(cell.text)}, not for {protocol.id}."
+    hint = "Use this comparison's template, or check the file against its own protocol."
+    return [Finding(rule="wrong-comparison", message=message, hint=hint, location=cell.location)]

@@ -1,0 +1,80 @@
+"""What `check` returns."""
+
+from typing import Literal
+
+from validator.findings import Finding, Output, Point
+
+Verdict = Literal["pass", "fail", "not-evaluated"]
+
+
+class Result(Output):
+    """One measured value, as it was read."""
+
+    quantity: str
+    """The quantity's name in the protocol."""
+    point: Point
+    """Each axis with the protocol's value or label."""
+    value: float
+    """In the quantity's unit."""
+    U: float | None
+    """Expanded with the protocol's coverage factor, in the quantity's unit. Null where there is none."""
+
+
+class Conformance(Output):
+    """One result against its limit table."""
+
+    quantity: str
+    """The quantity's name in the protocol."""
+    point: Point
+    """Each axis with the protocol's value or label."""
+    acceptance: Verdict
+    """Whether the deviation is within the acceptance limits."""
+    uncertainty: Verdict
+    """Whether U is within the maximum permitted."""
+
+
+class DetailValue(Output):
+    """One detail, as it was read."""
+
+    name: str
+    """The detail's name in the protocol."""
+    point: Point
+    """The artefact or other point that it is for, if it is asked at each."""
+    value: float | str
+    """A number in the detail's unit, a date as 2026-04-03, or text."""
+
+
+class Submission(Output):
+    """One file, checked."""
+
+    file: str
+    """The file's name."""
+    sha256: str | None
+    """The hash of its bytes. Null for a frame."""
+    participant: str | None
+    """Whose it is."""
+    accepted: bool
+    """Whether it has no error."""
+    results: list[Result]
+    """Every value that could be read at a point of the protocol."""
+    conformance: list[Conformance]
+    """A verdict for each result of a quantity that has limits."""
+    details: list[DetailValue]
+    """The details that could be read."""
+    findings: list[Finding]
+    """Errors first, then warnings, then notes."""
+
+
+class CheckReport(Output):
+    """The check of one or more files."""
+
+    format: Literal[1] = 1
+    """The version of this format."""
+    protocol: str
+    """The protocol's id."""
+    submissions: list[Submission]
+    """The files, in the order given."""
+
+    @property
+    def accepted(self) -> bool:
+        return all(submission.accepted for submission in self.submissions)

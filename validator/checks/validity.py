@@ -1,0 +1,194 @@
+"""Validity of the results table: runs the pandera schema on a batch, and puts each failure into words at its cell."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+import polars as pl
+
+from validator.checks.table_schema import SUBMISSION, column_types, compile_schema, failures
+from validator.findings import Finding, Location
+from validator.protocol.model import Key, Protocol
+from validator.reading.cells import as_reported
+from validator.reading.records import Record
+from validator.reading.submission import Reading
+from validator.wording import capital, figure, quote, suggest
+
+
+def table_findings(protocol: Protocol, readings: list[Reading]) -> list[list[Finding]]:
+    """The findings of each reading. One call serves all, because a call costs the same whatever the size."""
+    owners = [index for index, reading in enumerate(readings) for _ in reading.records]
+    records = [record for reading in readings for record in reading.records]
+    found: list[list[Finding]] = [[] for _ in readings]
+    if not records:
+        return found
+    frame = _frame(protocol, records).with_columns(pl.Series(SUBMISSION, owners))
+    repeated: set[int] = set()
+    for rule, name, rows in failures(compile_schema(protocol, batch=True), frame):
+        firsts = _first_rows(records, owners, name) if rule == "duplicate-point" else {}
+        for row in rows:
+            record = records[row]
+            if rule == "unexpected-point":
+                found[owners[row]].append(_unexpected(protocol, record, name))
+            elif rule == "duplicate-point" and row not in repeated:
+                repeated.add(row)
+                found[owners[row]].append(
+                    _duplicate(protocol, record, name, firsts[owners[row], *record.point.values()])
+                )
+            elif rule != "duplicate-point" and (finding := _faulty_number(protocol, record, name, rule)):
+                found[owners[row]].append(finding)
+    return [list({(f.rule, f.location, f.message): f for f in findings}.values()) for findings in found]
+
+
+def _frame(protocol: Protocol, records: list[Record]) -> pl.DataFrame:
+    columns: dict[str, list[float | None] | list[str]] = {}
+    for name, axis in protocol.axes.items():
+        coordinates = [record.point[name] for record in records]
+        columns[name] = [float(c) for c in coordinates] if axis.is_numeric else [str(c) for c in coordinates]
+    for name, quantity in protocol.quantities.items():
+        entries = [record.entries.get(name) for record in records]
+        columns[name] = [entry.x if entry else None for entry in entries]
+        if quantity.uncertainty != "none":
+            columns[f"U_{name}"] = [entry.U if entry else None for entry in entries]
+    return pl.DataFrame(columns, schema=column_types(protocol))
+
+
+def _first_rows(records: list[Record], owners: list[int], name: str) -> dict[Key, Record]:
+    pairs = reversed(list(zip(owners, records, strict=True)))
+    return {(owner, *r.point.values()): r for owner, r in pairs if name in r.entries and r.entries[name].value}
+
+
+def _unexpected(protocol: Protocol, record: Record, name: str) -> Finding:
+    axis, written = protocol.axes[name], record.point[name]
+    if isinstance(written, str):
+        shown, hint = quote(written), suggest(written, map(str, axis.points))
+    else:
+        nearest = axis.with_unit(float(axis.nearest(Decimal(repr(written)))))
+        shown, hint = axis.with_unit(written), f"The nearest is {nearest}. Correct it, or remove the row."
+    message = f"{capital(protocol.title_of(name))} {shown} is not a point of the protocol."
+    return Finding(rule="unexpected-point", message=message, hint=hint, location=record.axis_cells[name].location)
+
+
+def _duplicate(protocol: Protocol, record: Record, name: str, first: Record) -> Finding:
+    cell, earlier = record.entries[name].value_cell, first.entries[name].value_cell
+    assert cell and earlier
+    where = f"row {earlier.row}" + (f" of sheet {quote(earlier.sheet or '')}" if earlier.sheet != cell.sheet else "")
+    only = name if len(record.entries) == 1 else None
+    return Finding(
+        rule="duplicate-point",
+        message=f"{capital(protocol.subject(name, record.point))} is given a second time; the first is in {where}.",
+        hint="Keep one of the two rows, or correct its point.",
+        quantity=only,
+        point=record.point if record.key is not None else None,
+        location=cell.location,
+    )
+
+
+def _faulty_number(protocol: Protocol, record: Record, name: str, rule: str) -> Finding | None:
+    quantity, entry, subject = protocol.quantities[name], record.entries[name], protocol.subject(name, record.point)
+    assert entry.value
+    cell = entry.value_cell
+    if rule == "out-of-range":
+        low, high = quantity.range or (0, 0)
+        message = (
+            f"{capital(subject)} is {quantity.with_unit(as_reported(entry.value))}; "
+            f"only {figure(low)} to {quantity.with_unit(high)} is plausible."
+        )
+        hint = "Check the sign, the decimal mark and the unit."
+    elif rule == "non-positive-uncertainty":
+        cell, message = (
+            entry.uncertainty_cell,
+            f"The uncertainty of {subject} is {figure(entry.U or 0)}; it must be above zero.",
+        )
+        hint = "Report the expanded uncertainty without a sign, and with enough decimals that it is not zero."
+    elif entry.is_unreadable:
+        return None
+    else:
+        cell, message = entry.uncertainty_cell or cell, f"{capital(subject)} has no uncertainty."
+        hint = f"Give its expanded uncertainty (k = {figure(protocol.coverage_factor)})."
+    point = record.point if record.key is not None else None
+    return Finding(
+        rule=rule,
+        message=message,
+        hint=hint,
+        quantity=name,
+        point=point,
+        location=cell.location if cell else Location(),
+    )
+
+
+def completeness(protocol: Protocol, reading: Reading, participant: str | None, found: list[Finding]) -> list[Finding]:
+    """`found` with what is missing added. A missing column is said once, and not again for each of its cells."""
+    if reading.header is None or (not reading.records and any(f.rule == "missing-column" for f in reading.findings)):
+        return found
+    present: dict[str, set[Key | None]] = {name: set() for name in protocol.quantities}
+    blanks: dict[tuple[str, Key | None], Location] = {}
+    with_uncertainty = set()
+    for record in reading.records:
+        for name, entry in record.entries.items():
+            if entry.value or (entry.is_unreadable and entry.value_cell):
+                present[name].add(record.key)
+            elif cell := entry.value_cell or entry.uncertainty_cell:
+                blanks[name, record.key] = cell.location
+                if entry.uncertainty and record.key is not None:
+                    blanks[f"U_{name}", record.key] = cell.location
+            if entry.uncertainty_cell:
+                with_uncertainty.add(name)
+    missing: dict[Key, list[str]] = {}
+    for name, quantity in protocol.quantities.items():
+        required = protocol.required_points(name, participant)
+        if required and ("value", name) not in reading.headings:
+            found.append(_missing_column(protocol, name, "", reading.header))
+            continue
+        if quantity.uncertainty == "required" and present[name] and name not in with_uncertainty:
+            found = [f for f in found if (f.rule, f.quantity) != ("missing-uncertainty", name)]
+            found.append(_missing_column(protocol, name, "U_", reading.header))
+        # An uncertainty with no value beside it means that a value was lost, even at an optional point.
+        for key in dict.fromkeys([*required, *(k for n, k in blanks if n == f"U_{name}" and k is not None)]):
+            if key not in present[name]:
+                missing.setdefault(key, []).append(name)
+    found += _missing_points(protocol, missing, blanks, reading.header, participant)
+    return found + list(_outside_scope(protocol, reading, participant))
+
+
+def _missing_column(protocol: Protocol, name: str, prefix: str, header: Location) -> Finding:
+    what = f"the uncertainty of {protocol.title_of(name)}" if prefix else protocol.title_of(name)
+    hint = f'Add a column headed "{protocol.heading(name, prefix)}", or correct its heading.'
+    return Finding(
+        rule="missing-column", message=f"There is no column for {what}.", hint=hint, quantity=name, location=header
+    )
+
+
+def _missing_points(
+    protocol: Protocol,
+    missing: dict[Key, list[str]],
+    blanks: dict[tuple[str, Key | None], Location],
+    header: Location,
+    participant: str | None,
+) -> Iterator[Finding]:
+    hint = "Add the result. If you did not measure it, ask the pilot to record your scope in the protocol."
+    if protocol.scopes and participant not in protocol.participants:
+        hint = "Add the result. If it is outside your declared scope, say which participant you are."
+    for key, names in missing.items():
+        point = protocol.points[key]
+        if len(names) > 1 and not any((name, key) in blanks for name in names):
+            message = f"There is no row for {protocol.describe(point) or 'the results'}."
+            yield Finding(rule="missing-point", message=message, hint=hint, point=point, location=header)
+            continue
+        for name in names:
+            message, place = f"{capital(protocol.subject(name, point))} is missing.", blanks.get((name, key), header)
+            yield Finding(rule="missing-point", message=message, hint=hint, quantity=name, point=point, location=place)
+
+
+def _outside_scope(protocol: Protocol, reading: Reading, participant: str | None) -> Iterator[Finding]:
+    scope = protocol.scopes.get(participant or "")
+    for record in reading.records if scope else []:
+        for name, entry in record.entries.items():
+            if scope and entry.value and entry.value_cell and record.key is not None and record.key not in scope[name]:
+                yield Finding(
+                    rule="outside-scope",
+                    message=f"{capital(protocol.subject(name, record.point))} is outside your declared scope. It was read.",
+                    hint="Remove it, or ask the pilot to widen your scope.",
+                    quantity=name,
+                    point=record.point,
+                    location=entry.value_cell.location,
+                )

@@ -1,0 +1,58 @@
+"""The command line: a thin door to the API. Commands import what they need when they run."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from validator.cli import author, participant, pilot
+from validator.cli.console import explain
+from validator.errors import ValidatorError
+
+app = typer.Typer(
+    help="Check and evaluate interlaboratory comparisons against a YAML protocol.",
+    epilog="Exit status: 0 fine; 1 what was examined has errors; 2 the command could not run.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+
+for command in (
+    *(participant.check, participant.template, participant.budget),
+    *(author.init, author.lint, author.rules, author.schema),
+    *(pilot.receive, pilot.notify, pilot.stage, pilot.status, pilot.screen, pilot.evaluate, pilot.report, pilot.serve),
+):
+    app.command()(command)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print(f"comparison-validator {version('comparison-validator')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True)
+    ] = False,
+) -> None:
+    pass
+
+
+def main(arguments: list[str] | None = None) -> None:
+    try:
+        app(arguments, prog_name="validator")
+    except ValidatorError as error:
+        explain(error)
+        sys.exit(2)
+    except BrokenPipeError:
+        # The reader of a pipe has left; Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        explain(ValidatorError(f"{error.filename or 'A file'} cannot be used: {error.strerror or error}."))
+        sys.exit(2)

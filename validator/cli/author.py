@@ -1,0 +1,75 @@
+"""Commands for protocol authors."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from validator.cli.console import Format, FormatOption, finish, show, show_json
+
+
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="The new comparison's folder.")],
+    like: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Start from this bundled comparison's protocol.")
+    ] = None,
+) -> None:
+    """Start a comparison's folder with a commented protocol."""
+    from validator.protocol.authoring import start
+
+    protocol, decisions = start(folder, like)
+    show([f"Wrote {protocol} and {decisions}. Edit the protocol, then check it:", f"  validator lint {folder}"])
+
+
+def lint(
+    protocol: Annotated[
+        str,
+        typer.Argument(
+            metavar="PROTOCOL", help="A protocol or its folder; or decisions, limit tables, a rule set or a budget."
+        ),
+    ],
+    format: FormatOption = Format.text,
+) -> None:
+    """Report every problem in a protocol and its files."""
+    from validator import api
+    from validator.findings import has_errors
+    from validator.findings_text import finding_block, tally
+
+    report = api.lint(protocol)
+    if format == Format.json:
+        show_json(report)
+    else:
+        show(
+            [
+                f"{protocol}: {tally(report.findings) if report.findings else 'no problems'}",
+                *finding_block(report.findings, every=True),
+            ]
+        )
+    finish(has_errors=has_errors(report.findings))
+
+
+def rules(
+    rule: Annotated[str | None, typer.Argument(metavar="[RULE]", help="One rule, to see it in full.")] = None,
+    format: FormatOption = Format.text,
+) -> None:
+    """List the rules, or explain one."""
+    from validator.reporting.rules_text import describe_rules, rules_lines
+
+    if format == Format.json:
+        show_json(describe_rules(rule))
+    else:
+        show(rules_lines(describe_rules(rule)))
+
+
+def schema(
+    name: Annotated[
+        str,
+        typer.Argument(
+            metavar="NAME", help="protocol, decisions, limits, rule-set, budget, check, evaluate and others."
+        ),
+    ],
+) -> None:
+    """Print the JSON Schema of a file format."""
+    from validator.reporting.schemas import json_schema
+
+    show_json(json_schema(name))

@@ -1,0 +1,111 @@
+"""Commands for participants."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from validator.cli.console import (
+    AllOption,
+    Format,
+    FormatOption,
+    ProtocolArgument,
+    TableFormat,
+    TableFormatOption,
+    finish,
+    show,
+    show_csv,
+    show_json,
+)
+from validator.errors import ValidatorError
+from validator.folders import write_atomically
+from validator.wording import count
+
+BudgetOption = Annotated[
+    list[Path] | None,
+    typer.Option("--budget", metavar="FILE", help="An uncertainty budget that goes with the file. May be repeated."),
+]
+
+
+def check(
+    protocol: ProtocolArgument,
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="Submissions: CSV, text, xlsx, xls, ods or DCC XML.")
+    ],
+    participant: Annotated[
+        str | None, typer.Option(metavar="ID", help="Whose they are. Default: as the file states, or its name.")
+    ] = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 on warnings too.")] = False,
+    budget: BudgetOption = None,
+    every: AllOption = False,
+    format: FormatOption = Format.text,
+) -> None:
+    """Check submissions against a protocol."""
+    from validator import api
+    from validator.checks.outcome import CheckReport
+    from validator.reporting.check_text import submission_text
+
+    loaded = api.load_protocol(protocol)
+    failing = {"error", "warning"} if strict else {"error"}
+    submissions, lines, failed = [], [], 0
+    for submission in api.each_checked(loaded, files, participant, budget or []):
+        failed += any(finding.severity in failing for finding in submission.findings)
+        if format == Format.json:
+            submissions.append(submission)
+        else:
+            lines += ["", *submission_text(submission, strict=strict, every=every)]
+    if format == Format.json:
+        show_json(CheckReport(protocol=loaded.id, submissions=submissions))
+    else:
+        verdict = f"{loaded.id}: {len(files) - failed} of {count(len(files), 'file')} {'pass --strict' if strict else 'accepted'}"
+        show([verdict, *lines] if len(files) > 1 else lines[1:])
+    finish(has_errors=bool(failed))
+
+
+def template(
+    protocol: ProtocolArgument,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write: .xlsx or .csv.")],
+    participant: Annotated[
+        str | None, typer.Option(metavar="ID", help="Fill in this participant, and keep to its scope.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
+) -> None:
+    """Write the reporting template."""
+    from validator import api
+
+    if output.suffix.lower() not in (".xlsx", ".csv"):
+        raise ValidatorError(f"A template is .xlsx or .csv, and {output.name} is neither.")
+    content = api.template(
+        protocol, format="csv" if output.suffix.lower() == ".csv" else "xlsx", participant=participant
+    )
+    if output.is_file() and output.stat().st_size and not force and output.read_bytes() != content:
+        raise ValidatorError(f"{output} exists and may hold results. Choose another name, or replace it with --force.")
+    write_atomically(output, content)
+    show([f"Wrote {output}. Fill it in, then check it:", f"  validator check {protocol} {output}"])
+
+
+def budget(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A YAML budget, a table, or the bundled sound-level-meter.")
+    ],
+    option: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=CHOICE", help="Set a template's option. May be repeated.")
+    ] = None,
+    format: TableFormatOption = TableFormat.text,
+) -> None:
+    """Combine an uncertainty budget."""
+    from validator import api
+    from validator.findings import has_errors
+    from validator.findings_text import finding_lines
+    from validator.reporting.budget_text import budget_text
+    from validator.reporting.delimited import budget_csv
+
+    report = api.combine_budget(file, options=dict(text.partition("=")[::2] for text in option or []))
+    if format == TableFormat.json:
+        show_json(report)
+    elif format == TableFormat.csv:
+        show_csv(budget_csv(report))
+        show(finding_lines(report.findings), to_error=True)
+    else:
+        show(budget_text(file, report))
+    finish(has_errors=has_errors(report.findings))

@@ -1,0 +1,223 @@
+"""Commands for the pilot."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from validator.cli.console import (
+    AllOption,
+    ComparisonArgument,
+    Format,
+    FormatOption,
+    TableFormat,
+    TableFormatOption,
+    explain,
+    finish,
+    show,
+    show_csv,
+    show_json,
+)
+from validator.cli.participant import BudgetOption
+from validator.errors import ValidatorError
+from validator.folders import locate, write_atomically
+from validator.wording import quote, squash, suggest
+
+
+class Overrule(StrEnum):
+    accept = "accept"
+    refuse = "refuse"
+
+
+ParticipantOption = Annotated[str, typer.Option("--participant", metavar="ID", help="The participant.")]
+
+
+def receive(
+    comparison: ComparisonArgument,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The submission, as it came.")],
+    participant: ParticipantOption,
+    budget: BudgetOption = None,
+    overrule: Annotated[
+        Overrule | None, typer.Option(help="Set the outcome yourself, also for a file already received.")
+    ] = None,
+    reason: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Why you overrule. It goes on record and in the report.")
+    ] = None,
+    format: FormatOption = Format.text,
+) -> None:
+    """Check a submission, put it on record, and write a reply."""
+    from validator import api
+    from validator.record import actions
+    from validator.reporting.record_text import receipt_text
+
+    protocol = api.load_protocol(comparison)
+    [source] = api.sources_of(protocol, [file], participant, budget or [])
+    receipt = actions.receive(
+        protocol,
+        locate(comparison)[0],
+        source,
+        overrule and ("accepted" if overrule == Overrule.accept else "refused"),
+        reason,
+    )
+    if format == Format.json:
+        show_json(receipt)
+    else:
+        show(receipt_text(protocol, receipt))
+    finish(has_errors=receipt.outcome != "accepted")
+
+
+def notify(
+    comparison: ComparisonArgument,
+    participant: ParticipantOption,
+    points: Annotated[bool, typer.Option("--points", help="Name the points that screen finds discrepant.")] = False,
+) -> None:
+    """Invite a participant to check for numerical errors."""
+    from validator import api
+    from validator.comparison.screen import discrepant_subjects
+    from validator.record import actions
+
+    opened = api.open_comparison(comparison)
+    name = actions.participant_in(opened.protocol, participant)
+    letter = actions.notify(
+        opened.protocol, locate(comparison)[0], name, discrepant_subjects(opened, name) if points else []
+    )
+    show([f"{name} is on record as notified, and may revise once before Draft A.", f"  Invitation to send: {letter}"])
+
+
+def stage(
+    comparison: ComparisonArgument,
+    to: Annotated[
+        str | None, typer.Argument(metavar="[STAGE]", help="measuring, results-in, draft-a, draft-b or final.")
+    ] = None,
+    reason: Annotated[str | None, typer.Option(metavar="TEXT", help="Why, if you move back.")] = None,
+) -> None:
+    """Move the comparison to a stage, or show its stage."""
+    from validator import api
+    from validator.record import actions
+    from validator.record.journal import STAGES, read_journal
+
+    protocol, folder = api.load_protocol(comparison), locate(comparison)[0]
+    if to is not None:
+        target = next((name for name in STAGES if squash(name) == squash(to)), None)
+        if target is None:
+            raise ValidatorError(f"{quote(to)} is not a stage. {suggest(to, STAGES)}")
+        actions.move_to(folder, target, reason)
+    show([f"{protocol.id}: stage {read_journal(folder).stage}"])
+
+
+def status(comparison: ComparisonArgument, format: FormatOption = Format.text) -> None:
+    """Show who has sent what, and what is owed next."""
+    from validator import api
+    from validator.findings import has_errors
+    from validator.reporting.record_text import status_text
+
+    standing = api.open_comparison(comparison).status()
+    if format == Format.json:
+        show_json(standing)
+    else:
+        show(status_text(standing))
+    finish(has_errors=has_errors(standing.findings))
+
+
+def screen(comparison: ComparisonArgument, every: AllOption = False, format: FormatOption = Format.text) -> None:
+    """Look for discrepant results and for drift. Confidential."""
+    from validator import api
+    from validator.findings import has_errors
+    from validator.reporting.comparison_text import screen_text
+
+    opened = api.open_comparison(comparison)
+    outcome = api.screen(opened)
+    if format == Format.json:
+        show_json(outcome)
+    else:
+        show(screen_text(opened.protocol, outcome, every=every))
+    finish(has_errors=has_errors(outcome.findings))
+
+
+def evaluate(
+    comparison: ComparisonArgument,
+    method: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="In place of the protocol's: weighted-mean, mean, median, dersimonian-laird, mandel-paule, "
+            "largest-consistent-subset, linked-gls, linked-single or precision.",
+        ),
+    ] = None,
+    outliers: Annotated[
+        str | None,
+        typer.Option(
+            metavar="RULE", help="In place of the protocol's: none, chi-squared or largest-consistent-subset."
+        ),
+    ] = None,
+    pairwise: Annotated[
+        bool, typer.Option("--pairwise", help="Add the degrees of equivalence between laboratories.")
+    ] = False,
+    compare_methods: Annotated[bool, typer.Option("--compare-methods", help="Show the methods side by side.")] = False,
+    every: AllOption = False,
+    format: TableFormatOption = TableFormat.text,
+) -> None:
+    """Compute reference values and degrees of equivalence."""
+    from validator import api
+    from validator.findings import has_errors
+    from validator.findings_text import finding_lines
+    from validator.reporting.comparison_text import evaluation_text
+    from validator.reporting.delimited import evaluation_csv
+
+    opened = api.open_comparison(comparison)
+    outcome = api.evaluate(opened, method=method, outliers=outliers, pairwise=pairwise, compare_methods=compare_methods)
+    if format == TableFormat.json:
+        show_json(outcome)
+    elif format == TableFormat.csv:
+        show_csv(evaluation_csv(opened.protocol, outcome) if outcome.evaluated else "")
+        show(finding_lines(outcome.findings, every=every), to_error=True)
+    else:
+        show(evaluation_text(opened.protocol, outcome, every=every))
+    finish(has_errors=has_errors(outcome.findings))
+
+
+def report(
+    comparison: ComparisonArgument,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write: .html or .xlsx.")],
+) -> None:
+    """Write the tables and plots of Draft A."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    from validator import api
+    from validator.errors import NotEvaluatedError
+
+    if output.suffix.lower() not in (".html", ".htm", ".xlsx"):
+        raise ValidatorError(f"A report is .html or .xlsx, and {output.name} is neither. For a PDF, print the HTML.")
+    console = Console(stderr=True)
+    try:
+        with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+            task = bar.add_task("Writing the report", total=None)
+            content = api.report(
+                comparison,
+                format="xlsx" if output.suffix.lower() == ".xlsx" else "html",
+                progress=lambda done, total: bar.update(task, completed=done, total=total),
+            )
+    except NotEvaluatedError as error:
+        explain(error)
+        raise typer.Exit(1) from None
+    write_atomically(output, content)
+    show([f"Wrote {output}."])
+
+
+def serve(
+    host: Annotated[
+        str, typer.Option(metavar="H", help="The address to listen on. The default is this computer alone.")
+    ] = "127.0.0.1",
+    port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="The port.")] = 8000,
+    protocols: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="Serve the protocols in this folder, in place of the bundled ones."),
+    ] = None,
+    workers: Annotated[int, typer.Option(metavar="N", min=1, help="How many processes answer requests.")] = 1,
+) -> None:
+    """Serve the web page and the HTTP API."""
+    from validator.service.server import run
+
+    run(host, port, protocols, workers)

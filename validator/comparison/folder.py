@@ -1,0 +1,99 @@
+"""A comparison's folder, opened: its protocol, decisions, record and checked submissions."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePosixPath
+
+from validator.checks.outcome import Submission
+from validator.checks.run import Source, check_sources
+from validator.findings import Finding, Point, in_file
+from validator.folders import Folder
+from validator.protocol.decisions import Decision, load_decisions
+from validator.protocol.loading import load
+from validator.protocol.model import Protocol
+from validator.record.journal import Journal, read_journal
+from validator.record.sources import current_sources
+from validator.record.status import Status, status
+
+
+@dataclass
+class Comparison:
+    folder: Folder
+    file: str
+    protocol: Protocol
+    decisions: list[Decision]
+    journal: Journal
+
+    @classmethod
+    def open(cls, folder: Folder, file: str) -> "Comparison":
+        protocol = load(folder, file)
+        return cls(folder, file, protocol, load_decisions(folder, protocol), read_journal(folder))
+
+    @cached_property
+    def files(self) -> tuple[list[Source], list[Finding]]:
+        return current_sources(self.protocol, self.folder, self.journal)
+
+    @cached_property
+    def submissions(self) -> dict[str, Submission]:
+        return {s.participant or "": s for s in check_sources(self.protocol, self.files[0])}
+
+    @property
+    def withdrawn(self) -> set[str]:
+        """The participants that take no part at all."""
+        whole = [d for d in self.decisions if d.action == "withdraw" and not d.quantity and not d.where]
+        return {name for decision in whole for name in decision.participants or self.protocol.participants}
+
+    def status(self) -> Status:
+        return status(self.protocol, self.folder, self.journal, self.withdrawn)
+
+    def side_file(self, stem: str) -> str | None:
+        return next((name for name in self.folder.names() if PurePosixPath(name).stem == stem), None)
+
+    def admission(self) -> list[Finding]:
+        """What stands in the way of an evaluation, and what the pilot should know of the files before one."""
+        findings = self.protocol.graded(self.files[1])
+        for participant, submission in self.submissions.items():
+            for finding in submission.findings:
+                if finding.severity == "error" or (finding.severity == "warning" and finding.rule in _BEAR_ON_NUMBERS):
+                    own = in_file(finding, submission.file).model_copy(update={"participant": participant})
+                    findings += self._after_decisions(own)
+        accounted = {*self.submissions, *self.withdrawn, *(finding.participant for finding in findings)}
+        absent = [
+            Finding(
+                rule="no-submission",
+                message=f"{name} has no accepted submission, and takes no part.",
+                hint=f'Put its file in submissions/{name}.csv or .xlsx, enter it with "validator receive", or withdraw it.',
+                participant=name,
+            )
+            for name in self.protocol.participants
+            if name not in accounted
+        ]
+        return findings + self.protocol.graded(absent)
+
+    def _after_decisions(self, finding: Finding) -> list[Finding]:
+        if self._covering(finding, "withdraw"):
+            return []
+        if waiver := self._covering(finding, "waive"):
+            return [finding.model_copy(update={"severity": "note", "hint": f"Waived: {waiver.reason}"})]
+        return [finding]
+
+    def _covering(self, finding: Finding, action: str) -> Decision | None:
+        """A finding about a whole row is covered when each evaluated quantity in it is."""
+        point: Point = finding.point or {}
+        candidates = [d for d in self.decisions if d.action == action and d.rule in (None, finding.rule)]
+        is_row = finding.quantity is None and bool(point)
+        found = [
+            next((d for d in candidates if d.covers(self.protocol, finding.participant, quantity, point)), None)
+            for quantity in (self.protocol.evaluated_quantities if is_row else [finding.quantity])
+        ]
+        return found[0] if all(found) else None
+
+
+# Warnings of `check` that say a number may have been read otherwise than meant.
+_BEAR_ON_NUMBERS = {
+    "assumed-coverage-factor",
+    "unknown-column",
+    "unread-numbers",
+    "hidden-results",
+    "participant-mismatch",
+}

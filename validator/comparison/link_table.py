@@ -1,0 +1,125 @@
+"""The link table: the linking laboratories' degrees of equivalence in the earlier comparison."""
+
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from validator.comparison.folder import Comparison
+from validator.comparison.side_tables import read_side_table
+from validator.errors import ValidatorError
+from validator.findings import Finding, Location, in_file
+from validator.protocol.axes import Axis
+from validator.protocol.language import Quantity
+from validator.protocol.model import Key, Protocol
+from validator.reading.records import Record
+
+
+@dataclass(frozen=True)
+class Link:
+    d: float
+    u: float
+    correlation: float | None
+    covariance: float | None
+    """With the laboratory's result here, from its earlier weight and its systematic uncertainty."""
+    location: Location
+
+
+@dataclass
+class LinkTable:
+    links: dict[tuple[str, Key, str], Link]
+    """By quantity, point without the artefact, and participant."""
+    findings: list[Finding]
+
+
+def link_axes(protocol: Protocol) -> list[str]:
+    return [name for name in protocol.grid_axes if name != protocol.artefact_axis]
+
+
+def link_file(comparison: Comparison) -> str | None:
+    name = comparison.protocol.evaluation.link
+    return name if comparison.folder.read(name) is not None else comparison.side_file(PurePosixPath(name).stem)
+
+
+def read_link_table(comparison: Comparison) -> LinkTable:
+    protocol, name = comparison.protocol, link_file(comparison)
+    if name is None:
+        headings = ", ".join(["quantity", *link_axes(protocol), "participant", "d", "U"])
+        wanted = comparison.folder.label(protocol.evaluation.link)
+        raise ValidatorError(f"A linked method needs the link table {wanted}, with the columns {headings}.")
+    evaluated = protocol.evaluated_quantities
+    units = {protocol.quantities[quantity].parsed_unit.symbol for quantity in evaluated}
+    unit = units.pop() or None if len(units) == 1 else None
+    quantities = {
+        "d": Quantity(unit=unit, title="degree of equivalence", aliases=["DoE", "deviation"]),
+        "correlation": Quantity(uncertainty="none", aliases=["r", "rho", "correlation coefficient"]),
+        "weight": Quantity(uncertainty="none", aliases=["w", "w1"]),
+        "u_sys": Quantity(uncertainty="none", unit=unit, title="systematic uncertainty"),
+    }
+
+    def read(quantity_names: list[str]) -> tuple[list[Record], list[Finding]]:
+        axes = {
+            "quantity": Axis(labels=quantity_names),
+            **{axis: protocol.axes[axis] for axis in link_axes(protocol)},
+            "participant": Axis(
+                labels=list(protocol.participants or comparison.submissions), aliases=["laboratory", "lab"]
+            ),
+        }
+        return read_side_table(protocol, axes, quantities, comparison.folder.read(name) or b"", name)
+
+    records, findings = read(list(protocol.quantities))
+    if not records and len(evaluated) == 1 and any(finding.rule == "missing-column" for finding in findings):
+        records, findings = read(evaluated)
+    table = LinkTable({}, [_in_protocol_terms(finding) for finding in findings])
+    for record in records:
+        if link := _link(protocol, record, name, table.findings):
+            quantity, *point, participant = record.point.values()
+            table.links[str(quantity), tuple(point), str(participant)] = link
+    return table
+
+
+def _link(protocol: Protocol, record: Record, file: str, findings: list[Finding]) -> Link | None:
+    d, correlation, weight, u_sys = (record.entries.get(name) for name in ("d", "correlation", "weight", "u_sys"))
+    r, w, systematic = (entry.x if entry else None for entry in (correlation, weight, u_sys))
+    problem = None
+    if d is None or d.x is None or d.U is None:
+        problem = (
+            "missing-column" if d is None else "missing-point",
+            d,
+            "has no d with its U",
+            'Give both, under "d" and "U".',
+        )
+    elif d.is_relative:
+        problem = "wrong-unit", d, "has a relative U", "Give U in the quantity's unit."
+    elif (w is None) != (systematic is None) or None not in (r, w):
+        hint = 'Give either "correlation", or both "weight" and "u_sys".'
+        problem = (
+            "impossible-covariance",
+            correlation or weight or u_sys,
+            "does not give its covariance in one way",
+            hint,
+        )
+    elif r is not None and abs(r) > 1:
+        problem = "impossible-covariance", correlation, f"has the correlation {r:g}", "A correlation lies from -1 to 1."
+    elif w is not None and systematic is not None and not (0 <= w <= 1 and systematic >= 0):
+        hint = "A weight lies from 0 to 1, and u_sys is not negative."
+        problem = "impossible-covariance", weight, f"has the weight {w:g} and u_sys {systematic:g}", hint
+    if problem:
+        rule, entry, predicate, hint = problem
+        cell = (entry.value_cell if entry else None) or record.axis_cells.get("participant")
+        message = f"The link of {record.point['participant']} {predicate}, so it is not used."
+        finding = Finding(
+            rule=rule, message=message, hint=hint, point=record.point, location=cell.location if cell else Location()
+        )
+        findings += protocol.graded([_in_protocol_terms(in_file(finding, file))])
+        return None
+    assert d and d.x is not None and d.U is not None and d.value_cell
+    covariance = None if w is None or systematic is None else (1 - w) * systematic**2
+    return Link(
+        d.x, d.U / protocol.coverage_factor, r, covariance, d.value_cell.location.model_copy(update={"file": file})
+    )
+
+
+def _in_protocol_terms(finding: Finding) -> Finding:
+    """In the link table the quantity and participant are columns like the axes."""
+    point = dict(finding.point or {})
+    update = {"quantity": point.pop("quantity", None), "participant": point.pop("participant", None)}
+    return finding.model_copy(update={**update, "point": point if finding.point else None})

@@ -1,0 +1,141 @@
+"""A quantity evaluated against an earlier comparison's reference value."""
+
+import numpy as np
+
+from validator import evaluation
+from validator.comparison.link_table import Link, LinkTable, link_axes
+from validator.comparison.results_table import ResultsTable
+from validator.comparison.rows import Rows, inconsistency, too_few
+from validator.evaluation.arrays import Floats
+from validator.findings import Finding, Point
+from validator.protocol.model import Key
+from validator.wording import figure, listing
+
+_Links = list[dict[int, Link]]
+"""For each point, the links by laboratory's column."""
+
+
+def _links_at(table: ResultsTable, link_table: LinkTable, points: list[Point]) -> _Links:
+    keys = [tuple(point[name] for name in link_axes(table.protocol)) for point in points]
+    columns = list(enumerate(table.participants))
+    return [
+        {c: link for c, name in columns if (link := link_table.links.get((table.quantity, key, name)))} for key in keys
+    ]
+
+
+def _arrays(links: _Links, laboratories: int) -> tuple[Floats, Floats]:
+    d, u = np.full((2, len(links), laboratories), np.nan)
+    for row, at_point in enumerate(links):
+        for column, link in at_point.items():
+            d[row, column], u[row, column] = link.d, link.u
+    return d, u
+
+
+def _no_link(table: ResultsTable, point: Point, links: dict[int, Link]) -> Finding:
+    names = listing(table.participants[column] for column in links)
+    why = f"the linking laboratory {names} has no result that carries weight" if links else "it has no usable link"
+    hint = "Add a row to the link table if the earlier comparison has this point. Other points are not affected."
+    return table.finding("no-link", point, f" has no linked result: {why}.", hint)
+
+
+def _impossible(table: ResultsTable, point: Point, why: str, link: Link) -> Finding:
+    hint = "Check the correlation, or the weight and u_sys, and the uncertainties. Other points are not affected."
+    finding = table.finding("impossible-covariance", point, f" has no linked result: {why}.", hint)
+    return finding.model_copy(update={"location": link.location})
+
+
+def evaluate_single(table: ResultsTable, link_table: LinkTable, pairwise: bool, rows: Rows) -> None:
+    points, assumed = table.points, table.protocol.evaluation.correlation
+    listed = _links_at(table, link_table, points)
+    links = [
+        {c: link for c, link in at.items() if table.include[r, c] and table.u[r, c] > 0} for r, at in enumerate(listed)
+    ]
+    covariance = np.full(len(points), np.nan)
+    for row, at_point in enumerate(links):
+        for column, link in at_point.items():
+            correlation = assumed if link.correlation is None else link.correlation
+            if link.covariance is not None:
+                covariance[row] = link.covariance
+            elif correlation is not None:
+                covariance[row] = correlation * table.u[row, column] * link.u
+    fit = evaluation.linked_single(
+        table.x, table.u, *_arrays(links, len(table.participants)), covariance, period=table.period
+    )
+    for row, point in enumerate(points):
+        if not np.isnan(fit.value[row]):
+            rows.add_reference(table, point, fit.value[row], fit.u[row], fit, row, [])
+        elif np.isnan(table.x[row]).all():
+            rows.findings.append(too_few(table, row, point))
+        elif not links[row]:
+            rows.findings.append(_no_link(table, point, listed[row]))
+        elif len(links[row]) > 1:
+            predicate = f" has {len(links[row])} linking laboratories, and linked-single takes one."
+            rows.findings.append(table.finding("no-link", point, predicate, "Use linked-gls, or exclude all but one."))
+        else:
+            [(column, link)] = links[row].items()
+            why = "neither the link table nor the protocol gives the link's covariance"
+            if not np.isnan(covariance[row]):
+                implied = figure(covariance[row] / (table.u[row, column] * link.u), 3)
+                why = f"the link's covariance would mean a correlation of {implied}, which is impossible"
+            rows.findings.append(_impossible(table, point, why, link))
+    rows.add_equivalences(table, points, fit, pairwise)
+
+
+def evaluate_gls(table: ResultsTable, link_table: LinkTable, pairwise: bool, rows: Rows) -> None:
+    protocol, all_points = table.protocol, table.points
+    axes = link_axes(protocol)
+    by_point: dict[Key, list[int]] = {}
+    for row, point in enumerate(all_points):
+        by_point.setdefault(tuple(point[name] for name in axes), []).append(row)
+    points, index = [dict(zip(axes, key, strict=True)) for key in by_point], np.array(list(by_point.values()))
+    x, u, include = table.x[index], table.u[index], table.include[index]
+    links = _links_at(table, link_table, points)
+    to_link = np.full((len(points), len(table.participants)), np.nan)
+    for row, at_point in enumerate(links):
+        for column, link in at_point.items():
+            own = u[row, :, column][u[row, :, column] > 0]
+            if link.correlation is not None:
+                to_link[row, column] = link.correlation
+            elif link.covariance is not None and len(own):
+                to_link[row, column] = link.covariance / (own.mean() * link.u)
+    fit = evaluation.linked_gls(
+        x,
+        u,
+        *_arrays(links, len(table.participants)),
+        correlation=protocol.evaluation.correlation or 0,
+        link_correlation=to_link,
+        include=include,
+        period=table.period,
+    )
+    for original in range(len(all_points)):
+        row, artefact = (int(place[0]) for place in np.nonzero(index == original))
+        if not np.isnan(fit.value[row, artefact]):
+            excluded = [
+                n for c, n in table.listed if not np.isnan(x[row, artefact, c]) and not include[row, artefact, c]
+            ]
+            rows.add_reference(
+                table, all_points[original], fit.value[row, artefact], fit.u[row, artefact], fit, row, excluded
+            )
+        elif np.isnan(x[row, artefact]).all():
+            rows.findings.append(too_few(table, original, all_points[original]))
+    for row, point in enumerate(points):
+        measured = ~np.isnan(x[row]).all(axis=0)
+        if fit.impossible[row]:
+            why = "the correlations within a laboratory cannot all hold at once"
+            rows.findings.append(_impossible(table, point, why, next(iter(links[row].values()))))
+        elif not fit.in_reference[row].any():
+            rows.findings += [_no_link(table, point, links[row])] if measured.any() else []
+        else:
+            hint = "It needs an artefact in common with a linked laboratory. The other laboratories are not affected."
+            rows.findings += [
+                table.finding("not-connected", point, f": no chain of results connects {name} to a link.", hint, name)
+                for column, name in table.listed
+                if measured[column] and np.isnan(fit.d[row, column])
+            ]
+    rows.add_equivalences(table, points, fit, pairwise)
+    rows.findings += inconsistency(table, points, fit)
+    if protocol.evaluation.correlation is None and np.isnan(to_link).all():
+        predicate = ": the protocol gives no correlation within a laboratory, so zero was used."
+        rows.findings.append(
+            table.finding("assumed-correlation", {}, predicate, 'Set "correlation" under "evaluation".')
+        )

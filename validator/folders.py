@@ -1,0 +1,111 @@
+"""Where files come from: a folder on disk, a set of uploads, or the data that ships with the product."""
+
+import os
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath, PureWindowsPath
+
+from validator.errors import ValidatorError
+from validator.wording import suggest
+
+MAX_FILE_BYTES = 20_000_000
+
+_PACKAGE = Path(__file__).parent
+# A wheel carries the data inside the package; a checkout has it beside the package.
+BUNDLED = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
+
+
+def read_bytes(path: Path) -> bytes:
+    """The file's bytes, up to one more than the limit: enough to tell that it is too large."""
+    if path.is_dir():
+        raise ValidatorError(f"{path} is a folder. Give the name of a file.")
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise ValidatorError(f"There is no file {path}. Check the name and the folder.") from None
+    except OSError as error:
+        raise ValidatorError(f"{path} cannot be opened: {error.strerror}. If it is open in Excel, close it.") from None
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Write so that a reader, or a kill at any moment, finds the old file or the new one, whole."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".writing-") as scratch:
+            draft = Path(scratch, "draft")
+            with draft.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+    except OSError as error:
+        raise ValidatorError(f"{path} cannot be written: {error.strerror}. If it is open in Excel, close it.") from None
+
+
+def stays_inside(name: str) -> bool:
+    path = PureWindowsPath(name)
+    return bool(path.parts) and not path.anchor and ".." not in path.parts and "\0" not in name and len(name) < 240
+
+
+@dataclass(frozen=True)
+class DiskFolder:
+    path: Path
+
+    def read(self, name: str) -> bytes | None:
+        return read_bytes(self.path / name) if stays_inside(name) and (self.path / name).is_file() else None
+
+    def names(self, subfolder: str = "") -> list[str]:
+        folder = self.path / subfolder
+        files = [entry.name for entry in folder.iterdir() if entry.is_file()] if folder.is_dir() else []
+        return sorted(str(PurePosixPath(subfolder, name)) for name in files if not _is_litter(name))
+
+    def label(self, name: str) -> str:
+        return name if self.path.is_relative_to(BUNDLED / "comparisons") else str(self.path / name)
+
+
+@dataclass(frozen=True)
+class MemoryFolder:
+    """Uploaded files. Nothing in them can refer to a file on the server."""
+
+    files: Mapping[str, bytes]
+
+    def read(self, name: str) -> bytes | None:
+        return self.files.get(name)
+
+    def names(self, subfolder: str = "") -> list[str]:
+        paths = [PurePosixPath(name) for name in self.files]
+        return sorted(str(p) for p in paths if p.parent == PurePosixPath(subfolder) and not _is_litter(p.name))
+
+    def label(self, name: str) -> str:
+        return name
+
+
+Folder = DiskFolder | MemoryFolder
+
+
+def _is_litter(name: str) -> bool:
+    """Files that Excel, Windows, macOS and git leave behind."""
+    return name.startswith((".", "~$")) or name.casefold() in ("thumbs.db", "desktop.ini")
+
+
+def bundled_comparisons() -> list[str]:
+    return sorted(path.parent.name for path in (BUNDLED / "comparisons").glob("*/protocol.yaml"))
+
+
+def locate(source: str | os.PathLike[str]) -> tuple[DiskFolder, str]:
+    """The folder and file name of a protocol given as a file, a folder or a bundled name."""
+    path = Path(source)
+    if path.is_file():
+        return DiskFolder(path.parent), path.name
+    for name in ("protocol.yaml", "protocol.yml"):
+        if (path / name).is_file():
+            return DiskFolder(path), name
+    if str(source).lower() in bundled_comparisons():
+        return DiskFolder(BUNDLED / "comparisons" / str(source).lower()), "protocol.yaml"
+    if path.is_dir():
+        raise ValidatorError(f'The folder {path} holds no protocol.yaml. Start one with "validator init {path}".')
+    raise ValidatorError(
+        f'"{source}" is not a file, a folder or a bundled comparison. {suggest(str(source), bundled_comparisons())}'
+    )

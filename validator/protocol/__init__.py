@@ -1,0 +1,1 @@
+"""YAML to models: protocols, limit tables, rule sets and decisions."""

@@ -1,0 +1,367 @@
+# Each rule's own text. Severities and the thresholds' values are in rules/rule-sets/default.yaml.
+Validity:
+  unreadable-file:
+    fixed: true
+    finds: A file, or a row of one, that cannot be split into cells with certainty.
+    why: An unclosed quote swallows rows, and an extra comma moves numbers into the wrong column.
+    example: A PDF; a row `94,63,94,01,0.08` under a header of four columns.
+  too-large:
+    fixed: true
+    finds: A file beyond the limits on size, cells or nesting, or XML with entities.
+    why: No submission needs more, and the limits keep a damaged or hostile file from stalling the check.
+    example: A workbook of 30 MB.
+  wrong-comparison:
+    finds: A file that carries another comparison's identifier.
+    why: Two comparisons can share headings, so the wrong template could otherwise pass.
+    example: Last year's template, filled in again.
+  missing-column:
+    fixed: true
+    finds: An axis, a required quantity or its uncertainty with no column.
+    why: The results cannot be placed or weighted without it.
+    example: A table with `spl` and no `U_spl`.
+  duplicate-column:
+    fixed: true
+    finds: Two columns that mean the same thing.
+    why: Choosing one would silently drop the other.
+    example: Both `spl` and `Lp`.
+  missing-point:
+    finds: A required result that is absent, blank or a dash; or an uncertainty with no value beside it.
+    why: A lost row looks the same as one that was not measured. Optional points and declared scopes are exempt.
+    example: No row for 250 Hz.
+  unexpected-point:
+    fixed: true
+    finds: A row at a setting that the protocol does not have. A rounding of a point is that point.
+    why: It is usually a typing error, and its results belong somewhere else.
+    example: 600 Hz for 630 Hz.
+  duplicate-point:
+    fixed: true
+    finds: A result given twice for one point.
+    why: Only one can be evaluated.
+    example: Rows for both 105.93 Hz and 105.925 Hz.
+  not-a-number:
+    fixed: true
+    finds: Text, a spreadsheet error, a date, or a formula with no saved value, where a number belongs.
+    why: Any guess at it could be wrong.
+    example: "`94.O2`, `<0.1` or `#DIV/0!`."
+  ambiguous-number:
+    fixed: true
+    finds: A number that could be read in two ways even after the rest of the file and the protocol are considered.
+    why: The two readings are often a factor of a thousand apart.
+    example: "`1,005` in a file with decimal points, where both 1.005 and 1005 are plausible."
+  ambiguous-date:
+    finds: A date whose day and month could be swapped.
+    why: A drift correction depends on the date.
+    example: "`03/04/2026`."
+  wrong-unit:
+    fixed: true
+    finds: A unit that cannot be converted to the protocol's, or a level with another reference.
+    why: The number would be compared with numbers that mean something else.
+    example: A level in Pa; the uncertainty of a level in percent.
+  missing-uncertainty:
+    finds: A value with no uncertainty.
+    why: It can have no weight and no degree of equivalence.
+    example: An empty cell under `U_spl`.
+  non-positive-uncertainty:
+    fixed: true
+    finds: An uncertainty that is zero or negative, or a negative component in a budget.
+    why: A zero would take all the weight in a weighted mean.
+    example: "`0.00`, rounded from 0.004."
+  too-few-decimals:
+    finds: A column that is short of the protocol's decimals throughout.
+    why: Coarse rounding adds a scatter that the stated uncertainty does not cover.
+    example: Every level with one decimal, where two are required.
+    thresholds:
+      share:
+        text: The fraction of short values above which the column counts as short throughout. Dropped zeros affect about one value in ten, or one block of a table.
+        range: [0, 1]
+      distinct_in_general_format:
+        text: In a spreadsheet's General format, which hides trailing zeros, this many different values must be short. All would have to end in zero by chance.
+        range: [1, 1000000]
+  out-of-range:
+    finds: A value outside the protocol's plausible range.
+    why: It shows a lost sign, a slipped decimal mark or another unit.
+    example: A sensitivity of 26.88 dB for -26.88 dB.
+  missing-detail:
+    finds: A required detail that is absent or cannot be read.
+    why: The report needs it, and it is hard to get months later.
+    example: No serial number.
+  missing-budget:
+    finds: No uncertainty budget, where the protocol requires one.
+    why: The reported uncertainties cannot be reviewed without it.
+    example: The template's Budget sheet left empty.
+
+Reading:
+  converted:
+    finds: Numbers that were converted from another unit or coverage factor.
+    why: Nothing is changed without saying so.
+    example: Frequencies in kHz; uncertainties with `k=1`.
+  assumed-coverage-factor:
+    finds: An uncertainty headed with a lower-case u and no coverage factor. The protocol's is assumed.
+    why: It may be a standard uncertainty, half of what is wanted, but many write u for U.
+    example: "`u_spl (dB)`."
+  assumed-column:
+    finds: An axis that was recognised by its points, because its heading did not name it.
+    why: The reader should know what was inferred.
+    example: A first column headed `Frequency` that holds exactly the nominal frequencies.
+  unknown-column:
+    finds: A column that is not understood.
+    why: It may hold results under a mistyped heading.
+    example: "`phse (deg)`."
+  unread-numbers:
+    finds: Rows of numbers that belong to no table.
+    why: They may be results that lost their headings.
+    example: A row of means under the table.
+  unread-text:
+    finds: Remarks, and details that the protocol does not ask for.
+    why: They are not evaluated, and the pilot may want to read them.
+    example: A column headed `Comments`.
+  mixed-decimal-marks:
+    finds: A number with another decimal mark than the rest of the file, and only one possible reading.
+    why: It was probably typed by hand afterwards.
+    example: "`94,02` among `94.01` and `94.03`."
+  hidden-digits:
+    finds: A cell that stores more digits than it shows. The stored value is used.
+    why: The value that is evaluated is then not quite the one that the participant saw.
+    example: 94.0237 shown as 94.02.
+  hidden-results:
+    finds: Results in hidden rows, columns or sheets. They are read.
+    why: They may be old or not meant to be sent.
+    example: A hidden sheet with an earlier run.
+  outside-scope:
+    finds: A result outside the participant's declared scope. It is read and evaluated.
+    why: The scope or the file may be out of date.
+    example: 3150 Hz from a laboratory whose scope ends at 2500 Hz.
+  participant-mismatch:
+    finds: A file that names another participant than the one it is checked as, or a participant that is not listed.
+    why: One laboratory's results could be evaluated as another's.
+    example: A file that states "Participant, A", saved as B.csv in the submissions folder.
+
+Presentation:
+  dropped-trailing-zero:
+    finds: Some values with too few decimals, in a column that otherwise has them.
+    why: Spreadsheets drop trailing zeros, which is harmless; a lost digit looks the same.
+    example: "`-26.9` among `-26.89` and `-26.91`."
+  uncertainty-digits:
+    finds: An uncertainty with more significant digits than usual. Trailing zeros do not count.
+    why: More than two are seldom meaningful (JCGM 100:2008, 7.2.6).
+    example: "`0.07312`."
+    thresholds:
+      digits: {text: The most significant digits that pass., range: [1, 20]}
+  resolution-mismatch:
+    finds: A value and its uncertainty that end at different decimal places.
+    why: A value should be rounded to match its uncertainty (JCGM 100:2008, 7.2.6).
+    example: "`93.9143` with `0.06`."
+    thresholds:
+      places: {text: The difference in decimal places that passes., range: [0, 20]}
+  detail-mismatch:
+    finds: A detail outside its range, other than expected, or unreadable.
+    why: Another serial number or edition of the standard can explain a discrepant result.
+    example: A pressure coefficient of -0.00184 dB/kPa, a tenth of the usual.
+
+Conformance:
+  outside-acceptance-limit:
+    finds: A deviation from nominal beyond the limit table's bounds. The bounds are included, and U is not added.
+    why: It is a verdict on the instrument, so the submission stays valid.
+    example: 1978.7 Hz at the 2 kHz setting, 0.83 % from 1995.26 Hz, where 0.7 % is allowed.
+  uncertainty-above-maximum:
+    finds: An expanded uncertainty above the limit table's maximum.
+    why: Such a result cannot show conformance, whatever its value.
+    example: 0.164 dB at 1 kHz, where 0.15 dB is permitted.
+
+Anomalies within a file:
+  equals-nominal:
+    finds: A whole curve that is exactly the nominal value.
+    why: The setting was reported in place of the measurement.
+    example: Every level 114.00 dB.
+    thresholds:
+      points: {text: The fewest points that a curve needs. Two or three may well be nominal by chance., range: [2, 100000]}
+  padded-decimals:
+    finds: Values whose last required decimal is zero too often.
+    why: A zero was added to a coarser reading.
+    example: 93.90, 94.00, 94.10 and so on throughout.
+    thresholds:
+      probability:
+        text: The binomial chance of so many zeros, at one in ten each, below which it fires. Equal neighbours count once, so a flat curve is no evidence.
+        range: [0, 1]
+  repeated-block:
+    finds: The results of one level or artefact repeated at another, as values or as deviations from nominal.
+    why: One block was pasted over the other. Measured frequencies and uncertainties rightly repeat, and are exempt.
+    example: Two microphones with the same sensitivity at every frequency.
+    thresholds:
+      values: {text: The fewest different values in a curve that repeats whole. A flat curve may repeat by chance., range: [2, 100000]}
+      values_in_part:
+        text: The fewest different values in a run that repeats in part. It is higher because two like artefacts agree over stretches.
+        range: [2, 100000]
+  spike:
+    finds: One value far outside all that its neighbours on a smooth curve suggest.
+    why: It is how a typing error looks. Steps, bends and resonances do not fire.
+    example: -26.39 between -26.93 and -26.94.
+    thresholds:
+      times_u:
+        text: How many times its U a value must lie outside. A real calibrator's level can stand 3.8 U off its neighbours.
+        range: [0.1, 1000000]
+      times_u_at_ends:
+        text: The same for the first and last point, where a response may fall away with nothing beyond to confirm it.
+        range: [0.1, 1000000]
+  uncertainty-jump:
+    finds: One uncertainty much larger or smaller than both its neighbours.
+    why: A slipped decimal point changes the result's weight a hundredfold. A step in U does not fire.
+    example: 0.7 between 0.07 and 0.07.
+    thresholds:
+      ratio:
+        text: The ratio to both neighbours. A slip gives 10, and still 4 beside a step of 2.5.
+        range: [1.1, 1000000]
+      ratio_at_ends:
+        text: The ratio for the first and last point, both to the neighbour and to the trend. Uncertainties often rise at the ends of a range.
+        range: [1.1, 1000000]
+
+Budgets:
+  budget-arithmetic:
+    finds: A stated combined or expanded uncertainty that the components do not give, beyond what their printed digits allow.
+    why: A component was left out of the sum, or of the table. Rounding up is never a finding.
+    example: Components of 0.030 and 0.040 with a stated total of 0.045.
+    thresholds:
+      negligible:
+        text: The further fraction of the total that is let pass. An uncertainty is quoted to two digits, so a smaller slip seldom changes it.
+        range: [0, 1]
+  uncertainty-below-budget:
+    finds: A reported uncertainty smaller than the participant's own budget gives, beyond rounding.
+    why: The result would get more weight than the laboratory can support.
+    example: 0.15 dB reported where the budget gives 0.178 dB.
+  unstable-source:
+    finds: A sound source whose operating and mounting conditions vary more than the method does.
+    why: A more accurate method then gains nothing, and a round robin says little about the method (ISO 5114-1).
+    example: sigma_omc of 2 dB with sigma_R0 of 1.5 dB.
+
+The pilot's alone:
+  discrepant-result:
+    finds: A result far from the median of the other laboratories'. Of two that disagree, neither is blamed.
+    why: The laboratory is invited to check for numerical errors while the comparison is still blind.
+    example: A level 0.2 dB below four others, with U of 0.08 dB.
+    thresholds:
+      alpha:
+        text: The chance that a sound laboratory is flagged anywhere in its whole submission (Bonferroni).
+        range: [0.000000001, 0.5]
+  artefact-drift:
+    finds: A slope, a step or a far repeat in the pilot's dated measurements of the artefact.
+    why: A change in the artefact would be blamed on whoever measured it next.
+    example: A fall of 0.05 dB between two repeats, each with U of 0.02 dB.
+    thresholds:
+      alpha: {text: The chance of a false slope or step at any point (Bonferroni)., range: [0.000000001, 0.5]}
+      times_u: {text: How many times its U a repeat may lie from the mean of the repeats., range: [0.1, 1000000]}
+  inconsistent-reference:
+    finds: A reference value whose results fail the chi-squared test at the protocol's alpha.
+    why: Its uncertainty is then likely too small.
+    example: Chi-squared of 8.30 on 3 degrees of freedom.
+  not-equivalent:
+    finds: A degree of equivalence with |d| above U(d).
+    why: The result does not support the laboratory's stated uncertainty.
+    example: d = -0.206 dB with U(d) = 0.087 dB.
+  tied-subsets:
+    finds: More than one largest consistent subset.
+    why: The reference value then rests on a choice, which the report should state.
+    example: Three results of which either outer one can be left out.
+  straggler:
+    finds: A cell of a round robin that fails Cochran's or Grubbs's test at the first level.
+    why: ISO 5725-2 marks it and leaves it in.
+    example: One laboratory's spread three times the others'.
+    thresholds:
+      alpha: {text: The significance level. ISO 5725-2 sets 5 %., range: [0.000000001, 0.5]}
+  statistical-outlier:
+    finds: A cell that fails Cochran's or Grubbs's test at the second level.
+    why: It stays in until a decision removes it.
+    example: One laboratory's mean far from all the others.
+    thresholds:
+      alpha: {text: The significance level. ISO 5725-2 sets 1 %., range: [0.000000001, 0.5]}
+  too-few-results:
+    finds: A point with results, but fewer than two that carry weight.
+    why: One result is no comparison, so the point gets no reference value.
+    example: An optional frequency that one laboratory measured.
+  no-results:
+    finds: A point with no result, or with all of them withdrawn.
+    why: The evaluation accounts for every point.
+    example: A withdrawn microphone.
+  result-left-out:
+    finds: A result that cannot be used although its error was waived, or a round robin's cell with a single result.
+    why: No number leaves the evaluation in silence.
+    example: A value with no uncertainty.
+  no-link:
+    finds: A point that cannot be linked to the earlier comparison.
+    why: It has no linked result; the other points are evaluated.
+    example: 80 Hz, where the earlier comparison has only octaves.
+  not-connected:
+    finds: A laboratory that shares no artefact, directly or through others, with a linking laboratory.
+    why: Its deviation cannot be told from its artefact's value.
+    example: The only laboratory to measure a replacement microphone.
+  impossible-covariance:
+    finds: A link whose covariance is missing, given twice, or larger than its uncertainties allow.
+    why: It would give a negative variance. The link is not used; the other points are evaluated.
+    example: A correlation of 1.2.
+  assumed-correlation:
+    finds: Generalized least squares with no correlation stated, so that zero is used.
+    why: A laboratory's results share systematic effects, and ignoring them makes U(d) too small.
+    example: A protocol with linked-gls and no `correlation`.
+  drift-allowed-for:
+    finds: Results that a decision corrected for drift, or gave an added uncertainty.
+    why: Nothing is changed without saying so.
+    example: A correction of 0.0002 dB a day.
+  no-submission:
+    finds: A participant with no accepted submission and no withdrawal.
+    why: The evaluation goes on without it, which must not happen by oversight.
+    example: A file left in the mailbox.
+  unassigned-file:
+    fixed: true
+    finds: A file among the submissions that is no participant's, or a participant's second.
+    why: Its results would be dropped or counted twice.
+    example: "`A (1).csv` beside `A.csv`."
+  unrecorded-file:
+    finds: A file among the submissions that the record does not know, from a participant who is on record.
+    why: The record decides which version counts, so the file is not used.
+    example: A revision copied in by hand.
+  stored-file-changed:
+    fixed: true
+    finds: A file on record that is gone, or whose hash has changed.
+    why: It is no longer what the participant sent.
+    example: An original opened in Excel and saved.
+
+Protocols and other YAML files:
+  invalid-yaml:
+    fixed: true
+    finds: Text that is not YAML, or that has a tag.
+    why: Nothing in it can be relied on. Tags are refused so that a file cannot execute anything.
+    example: A tab used for indentation.
+  unknown-key:
+    fixed: true
+    finds: A key that the format does not have.
+    why: A typo would otherwise turn a check off.
+    example: "`decimal: 2`."
+  repeated-key:
+    fixed: true
+    finds: A key given twice in one mapping.
+    why: YAML would silently keep the last.
+    example: Two quantities named `spl`.
+  missing-key:
+    fixed: true
+    finds: A required key that is absent.
+    why: There is no safe default for it.
+    example: A decision with no `reason`.
+  invalid-value:
+    fixed: true
+    finds: A value of the wrong kind, outside its domain, or at odds with another.
+    why: It cannot mean what the author intended.
+    example: "`range: [140, 60]`."
+  unknown-name:
+    fixed: true
+    finds: A name that refers to nothing.
+    why: What it was meant to select would be passed over.
+    example: "`nominal: level_seting`."
+  limits-do-not-fit:
+    fixed: true
+    finds: A limit table in another unit than its quantity, or with no row for any point.
+    why: It would judge every result wrongly, or none at all.
+    example: The distortion table on a level.
+  overlapping-limits:
+    fixed: true
+    finds: Two rows of a limit table that hold the same frequency.
+    why: The verdict would depend on their order.
+    example: "`to: 160` followed by `from: 160`."

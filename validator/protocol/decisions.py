@@ -1,0 +1,99 @@
+"""decisions.yaml: what the pilot decided after the results came in, each with its reason."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from validator.findings import Coordinate
+from validator.folders import Folder
+from validator.protocol.catalogue import catalogue
+from validator.protocol.document import Document
+from validator.protocol.fields import FormatVersion, Section, Text, Texts, require
+from validator.protocol.lint import lint_selection
+from validator.protocol.loading import open_document
+from validator.protocol.model import Protocol
+from validator.protocol.selection import Choice, Selection, lies_in
+
+Action = Literal["withdraw", "exclude", "keep", "waive", "correct-drift", "add-drift-uncertainty"]
+
+
+class Decision(Section):
+    """One decision of the pilot."""
+
+    action: Action
+    """withdraw: takes no part. exclude: no weight, but a degree of equivalence. keep: outlier removal may not drop
+    it. waive: the named rule does not block evaluation. correct-drift, add-drift-uncertainty: allow for the
+    artefact's linear drift."""
+    participants: Annotated[Texts, Field(min_length=1)] | None = None
+    """Whose results. Default: everyone's."""
+    quantity: Text | None = None
+    """Which quantity. Default: all."""
+    where: dict[str, Choice] = {}
+    """For each axis named: a point, a list of points, or a range such as {above: 8000}. Default: every point."""
+    rule: Text | None = None
+    """For waive: the rule."""
+    dates: dict[str, date] = {}
+    """For correct-drift: when each participant measured, where its submission has no measurement_date."""
+    reason: Annotated[Text, require(str.strip, "is empty")]
+    """Why. It is printed in the report."""
+
+    @property
+    def selection(self) -> Selection:
+        return Selection.model_construct(quantities=None, where=self.where)
+
+    def concerns(self, participant: str | None, quantity: str | None) -> bool:
+        return (self.participants is None or participant in self.participants) and self.quantity in (None, quantity)
+
+    def covers(
+        self, protocol: Protocol, participant: str | None, quantity: str | None, point: Mapping[str, Coordinate] | None
+    ) -> bool:
+        return self.concerns(participant, quantity) and lies_in(
+            point or {}, self.selection.chosen_points(protocol.axes)
+        )
+
+
+class Decisions(Section):
+    """The pilot's decisions. Confidential until the results are circulated."""
+
+    format: FormatVersion
+    """The version of this format: 1."""
+    decisions: Annotated[
+        list[Decision], BeforeValidator(lambda entries: entries or [], json_schema_input_type=list[Decision] | None)
+    ] = []
+    """The decisions. Where several cover one result, withdraw outranks exclude, and exclude outranks keep."""
+
+
+def read_decisions(document: Document, protocol: Protocol | None) -> Decisions | None:
+    written = document.validate(Decisions, {"format": "1"})
+    for index, decision in enumerate(written.decisions if written else []):
+        path = ("decisions", index)
+        if decision.rule and decision.action != "waive":
+            document.report("invalid-value", (*path, "rule"), 'Only "waive" takes a rule.', "Remove it, or waive.")
+        elif decision.rule:
+            document.refer((*path, "rule"), decision.rule, catalogue(), "a rule")
+        elif decision.action == "waive":
+            document.report("missing-key", path, '"waive" needs the rule that is waived.', 'Add "rule".')
+        if decision.dates and decision.action != "correct-drift":
+            document.report("invalid-value", (*path, "dates"), 'Only "correct-drift" takes dates.', "Remove them.")
+        if protocol is None:
+            continue
+        for key, names in (("participants", decision.participants or []), ("dates", decision.dates)):
+            for name in names if protocol.participants else []:
+                document.refer((*path, key, name), name, protocol.participants, "a participant", at_key=key == "dates")
+        if decision.quantity:
+            document.refer((*path, "quantity"), decision.quantity, protocol.quantities, "a quantity")
+        lint_selection(document, path, decision.selection, protocol)
+    return written
+
+
+def decisions_file(folder: Folder) -> str | None:
+    return next((name for name in ("decisions.yaml", "decisions.yml") if folder.read(name) is not None), None)
+
+
+def load_decisions(folder: Folder, protocol: Protocol) -> list[Decision]:
+    if not (name := decisions_file(folder)):
+        return []
+    document = open_document(folder, name)
+    return document.require(read_decisions(document, protocol), "The decisions").decisions

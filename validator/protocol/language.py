@@ -1,0 +1,183 @@
+"""The keys of protocol.yaml. Each docstring is also the key's description in an editor and in the reference."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, Tag, WithJsonSchema
+
+from validator.protocol.axes import Axis, Named
+from validator.protocol.fields import (
+    FormatVersion,
+    NonNegative,
+    Number,
+    Positive,
+    Range,
+    Section,
+    Text,
+    Texts,
+    as_list,
+    by_shape,
+    or_empty,
+)
+from validator.protocol.limits import LimitTable
+from validator.protocol.rule_sets import Settings
+from validator.protocol.selection import Selection
+
+Method = Literal[
+    "weighted-mean", "mean", "median", "dersimonian-laird", "mandel-paule", "linked-gls", "linked-single", "precision"
+]
+Outliers = Literal["none", "chi-squared", "largest-consistent-subset"]
+Selections = Annotated[list[Selection], BeforeValidator(as_list, json_schema_input_type=list[Selection] | Selection)]
+
+
+class Participant(Section):
+    """One laboratory."""
+
+    name: Text | None = None
+    """Its full name, for the report. A file may also state it in place of the identifier."""
+    scope: Selections = []
+    """What it has declared that it will measure. Default: everything that the protocol requires."""
+
+
+class NominalValues(Section):
+    """A nominal value for each point of one axis: the design goals of a frequency weighting, say."""
+
+    by: Text
+    """The axis."""
+    values: dict[str, Number]
+    """Each point of that axis with its nominal value."""
+
+
+class Quantity(Named):
+    """One thing that is measured at every point."""
+
+    decimals: Annotated[int, Field(ge=0, le=15)] | None = None
+    """The fewest decimals to report."""
+    range: Range | None = None
+    """What is physically plausible, ends included. Keep it wide: participants see it."""
+    nominal: (
+        Annotated[
+            Annotated[Text, Tag("<text>")] | Annotated[NominalValues, Tag("<mapping>")],
+            by_shape("an axis, a number or a table of values"),
+        ]
+        | None
+    ) = None
+    """What the deviation is taken from: an axis's name, a number, or a value for each point. Default: zero."""
+    limits: (
+        Annotated[
+            Annotated[Text, Tag("<text>")] | Annotated[LimitTable, Tag("<mapping>")],
+            by_shape("the name of a limit table, or a table"),
+        ]
+        | None
+    ) = None
+    """A limit table: a bundled name, <file beside the protocol>/<table>, or the table itself."""
+    required: bool = True
+    """Whether every participant must report it."""
+    uncertainty: Literal["required", "optional", "none"] = "required"
+    """Whether each result comes with an expanded uncertainty."""
+    uncertainty_aliases: Texts = []
+    """Headings of its uncertainty, beyond U_<name>, U(<name>), <name> U and the like."""
+    smooth: bool | None = None
+    """Whether it follows a smooth curve, so that a spike is suspect. Default: yes, but for percentages and frequencies."""
+
+
+class Detail(Named):
+    """Something asked for beside the results."""
+
+    type: Literal["text", "number", "date"] = "text"
+    """What kind of value it is."""
+    required: bool = True
+    """Whether a submission without it goes back."""
+    range: Range | None = None
+    """For a number: what is expected, ends included."""
+    expected: Texts = []
+    """The value that it should have, or a list of values that are all fine."""
+    per: Text | None = None
+    """An axis: the detail is asked for at each of its points, such as each microphone."""
+
+
+class BudgetRequest(Section):
+    """Asks each participant for an uncertainty budget."""
+
+    quantity: Text
+    """The quantity whose budget it is."""
+    required: bool = True
+    """Whether a submission without a budget goes back."""
+
+
+class Evaluation(Section):
+    """How reference values and degrees of equivalence are computed."""
+
+    quantities: Annotated[Texts, Field(min_length=1)] | None = None
+    """The quantities that get a reference value. Default: all."""
+    method: Method | None = None
+    """The estimator. Default: weighted-mean, or precision where there is a replicate axis."""
+    outliers: Outliers = "none"
+    """How results are left out of an inconsistent reference value."""
+    alpha: Annotated[float, Field(gt=0, lt=1)] = 0.05
+    """The significance level of the chi-squared test."""
+    mean_uncertainty: Literal["stated", "spread"] = "stated"
+    """For mean: its uncertainty comes from the stated uncertainties, or from the spread of the results."""
+    seed: Annotated[int, Field(ge=0, lt=2**63)] = 1
+    """For median: the seed of the Monte Carlo draws."""
+    draws: Annotated[int, Field(ge=1000, le=1_000_000)] = 100_000
+    """For median: the number of draws."""
+    link: Text = "link.csv"
+    """For the linked methods: the link table, a file beside the protocol."""
+    correlation: Annotated[float, Field(gt=-1, lt=1)] | None = None
+    """For the linked methods: the correlation between any two observations of one laboratory, links included."""
+    sigma_omc: NonNegative | None = None
+    """For precision: the standard deviation of operating and mounting conditions, which gives sigma_R0."""
+    typical: Text | None = None
+    """For precision: the sound power method, such as iso-3744, whose typical sigma_R0 is shown beside it."""
+
+
+def _by_identifier(participants: Any) -> Any:
+    if not isinstance(participants, list):
+        return participants
+    if not all(isinstance(entry, str) for entry in participants):
+        raise ValueError("must be a list of identifiers, or a mapping of each identifier to its name and scope")
+    return dict.fromkeys(participants)
+
+
+_Participants = dict[Text, Annotated[Participant, BeforeValidator(or_empty, json_schema_input_type=Participant | None)]]
+
+
+class ProtocolFile(Section):
+    """The protocol of a comparison: what is measured, how it is checked, and how it is evaluated."""
+
+    format: FormatVersion
+    """The version of this format: 1."""
+    id: Text
+    """The comparison's identifier. Templates carry it."""
+    title: Text | None = None
+    """The comparison's title."""
+    description: Text | None = None
+    """What participants should know before they report. Shown in the template and on the web page."""
+    pilot: Text | None = None
+    """The pilot laboratory, one of the participants."""
+    participants: Annotated[
+        _Participants, BeforeValidator(_by_identifier, json_schema_input_type=list[Text] | _Participants)
+    ] = {}
+    """The laboratories: a list of identifiers, or a mapping that gives each one's name and scope."""
+    coverage_factor: Positive = 2
+    """The coverage factor of every reported and computed U."""
+    axes: dict[str, Axis] = {}
+    """The settings that vary, by name. The points are their product."""
+    quantities: Annotated[
+        dict[str, Annotated[Quantity, BeforeValidator(or_empty, json_schema_input_type=Quantity | None)]],
+        Field(min_length=1),
+    ]
+    """What is measured at each point, by name."""
+    optional: Selections = []
+    """Results that a participant may leave out."""
+    details: dict[str, Annotated[Detail, BeforeValidator(or_empty, json_schema_input_type=Detail | None)]] = {}
+    """What is asked for beside the results, by name."""
+    budget: BudgetRequest | None = None
+    """Asks for an uncertainty budget with the results."""
+    rules: Annotated[
+        Annotated[str, WithJsonSchema({"type": "string"}), Tag("<text>")] | Annotated[Settings, Tag("<mapping>")],
+        by_shape("the name of a rule set, or a mapping of rules"),
+    ] = "default"
+    """A bundled rule set, a file beside the protocol, or settings written here. All build on the default set."""
+    evaluation: Evaluation = Evaluation()
+    """How the comparison is evaluated."""

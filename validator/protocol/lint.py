@@ -1,0 +1,220 @@
+"""The problems of a protocol that lie between its keys: names, units and ranges that do not fit together."""
+
+import math
+from datetime import date
+
+from validator.folders import stays_inside
+from validator.protocol import bands
+from validator.protocol.axes import Axis
+from validator.protocol.document import Document, KeyPath
+from validator.protocol.language import Detail, NominalValues, ProtocolFile, Quantity
+from validator.protocol.limits import lint_interval
+from validator.protocol.selection import Interval, Selection
+from validator.protocol.typical import sound_power_figures
+from validator.units import factor
+from validator.wording import figure, listing, quote, squash, suggest
+
+MAX_POINTS = 100_000
+
+
+def lint_protocol(document: Document, protocol: ProtocolFile) -> None:
+    for name, axis in protocol.axes.items():
+        _lint_axis(document, ("axes", name), axis)
+    for role in ("replicate", "artefact"):
+        for name in [name for name, axis in protocol.axes.items() if axis.role == role][1:]:
+            document.report("invalid-value", ("axes", name, "role"), f"A second axis has the role {role}.", "Keep one.")
+    if (size := count_points(protocol)) > MAX_POINTS:
+        message = f"The axes make {size} points; the limit is {MAX_POINTS}."
+        document.report("too-large", ("axes",), message, "Split the comparison into several protocols.")
+    _lint_names(document, protocol)
+    for name, quantity in protocol.quantities.items():
+        _lint_nominal(document, ("quantities", name, "nominal"), quantity, protocol)
+    for name, detail in protocol.details.items():
+        _lint_detail(document, ("details", name), detail, protocol)
+    for index, selection in enumerate(protocol.optional):
+        lint_selection(document, ("optional", index), selection, protocol)
+    _lint_participants(document, protocol)
+    if protocol.budget:
+        document.refer(("budget", "quantity"), protocol.budget.quantity, protocol.quantities, "a quantity")
+    _lint_evaluation(document, protocol)
+
+
+def count_points(protocol: ProtocolFile) -> int:
+    return math.prod(len(axis.points) or 1 for axis in protocol.axes.values())
+
+
+def is_number(text: str) -> bool:
+    try:
+        return abs(float(text)) < 1e100
+    except ValueError:
+        return False
+
+
+def lint_selection(document: Document, path: KeyPath, selection: Selection, protocol: ProtocolFile) -> None:
+    for name in selection.quantities or []:
+        document.refer((*path, "quantities", name), name, protocol.quantities, "a quantity")
+    for name, choice in selection.where.items():
+        here = (*path, "where", name)
+        if not document.refer(here, name, protocol.axes, "an axis", at_key=True) or document.lost("axes", name):
+            continue
+        axis = protocol.axes[name]
+        if not isinstance(choice, Interval):
+            for text in [choice] if isinstance(choice, str) else choice:
+                _lint_point(document, (*here, text), text, name, axis)
+        elif not axis.is_numeric:
+            document.report("invalid-value", here, f'"{name}" has labels, so it has no ranges.', "List the labels.")
+        elif choice.points_of(axis):
+            lint_interval(document, here, choice)
+        else:
+            hint = f"Its points are {listing(axis.points)}."
+            document.report("invalid-value", here, f'The range holds no point of "{name}".', hint)
+
+
+def _lint_point(document: Document, path: KeyPath, text: str, name: str, axis: Axis) -> None:
+    if axis.find(text) is None and axis.points:
+        hint = suggest(text, map(str, axis.points))
+        if axis.is_numeric and is_number(text):
+            hint = f"Did you mean {min(axis.points, key=lambda point: abs(float(point) - float(text)))}?"
+        document.report("unknown-name", path, f'{quote(text)} is not a point of "{name}".', hint)
+
+
+def _lint_repeats(document: Document, path: KeyPath, entries: list[str] | list[float]) -> None:
+    seen = set()
+    for index, entry in enumerate(entries):
+        key = entry.casefold() if isinstance(entry, str) else entry
+        if key in seen:
+            shown = quote(entry) if isinstance(entry, str) else figure(entry)
+            document.report("invalid-value", (*path, index), f"{shown} is listed twice.", "Remove or correct one.")
+        seen.add(key)
+
+
+def _lint_axis(document: Document, path: KeyPath, axis: Axis) -> None:
+    forms = [axis.values, axis.labels, axis.series, axis.role == "replicate" or None]
+    if sum(form is not None for form in forms) != 1:
+        message = 'An axis needs exactly one of "values", "labels", "series" and "role: replicate".'
+        document.report("invalid-value", path, message, "Give one of them.")
+    _lint_repeats(document, (*path, "values"), axis.values or [])
+    _lint_repeats(document, (*path, "labels"), axis.labels or [])
+    if (axis.series or axis.exact) and not axis.is_frequency:
+        document.report("invalid-value", path, "Bands need a numeric axis of frequency.", 'Give it "unit: Hz".')
+        return
+    for index, value in enumerate(axis.values or [] if axis.exact else []):
+        if axis.step_of(value) is None:
+            message = f"{axis.with_unit(value)} is not the nominal value of a base-10 frequency."
+            document.report("invalid-value", (*path, "values", index), message, 'Correct it, or remove "exact".')
+    for index, series in enumerate(axis.series or []):
+        spacing = bands.STEPS[series.bands]
+        for key, value in (("from", series.start), ("to", series.to)):
+            step = axis.step_of(value)
+            if step is None or step % spacing:
+                near = round(40 * math.log10(value * float(axis.parsed_unit.scale) / 1000) / spacing) * spacing
+                message = f"{axis.with_unit(value)} is not a frequency of the {series.bands} series."
+                hint = f"Did you mean {figure(bands.nominal(near) / axis.parsed_unit.scale)}?"
+                document.report("invalid-value", (*path, "series", index, key), message, hint)
+        if series.start > series.to:
+            message = "The series ends before it starts."
+            document.report("invalid-value", (*path, "series", index), message, 'Swap "from" and "to".')
+
+
+def _lint_names(document: Document, protocol: ProtocolFile) -> None:
+    """A heading must mean one thing."""
+    owners: dict[str, str] = {}
+    for section in ("axes", "quantities", "details"):
+        for name, entry in getattr(protocol, section).items():
+            spellings: list[tuple[KeyPath, str, str]] = [((), name, "")]
+            spellings += [(("title",), entry.title, "")] if entry.title else []
+            spellings += [(("aliases", alias), alias, "") for alias in entry.aliases]
+            if isinstance(entry, Quantity):
+                spellings += [((), f"U_{name}", "the uncertainty of ")] if entry.uncertainty != "none" else []
+                spellings += [(("uncertainty_aliases", a), a, "the uncertainty of ") for a in entry.uncertainty_aliases]
+            for place, spelling, part in spellings:
+                meaning = f'{part}"{name}" under {section}'
+                owner = owners.setdefault(squash(spelling), meaning)
+                if not squash(spelling):
+                    message = f"{quote(spelling)} has no letter or digit."
+                elif owner != meaning:
+                    message = f"{quote(spelling)} already names {owner}."
+                else:
+                    continue
+                hint = "A heading must mean one thing, whatever its case and punctuation. Rename or remove this one."
+                document.report("invalid-value", (section, name, *place), message, hint, at_key=not place)
+
+
+def _lint_nominal(document: Document, path: KeyPath, quantity: Quantity, protocol: ProtocolFile) -> None:
+    nominal = quantity.nominal
+    if isinstance(nominal, NominalValues):
+        listed = [name for name, axis in protocol.axes.items() if axis.role != "replicate"]
+        if document.refer((*path, "by"), nominal.by, listed, "an axis") and not document.lost("axes", nominal.by):
+            axis = protocol.axes[nominal.by]
+            for text in nominal.values:
+                _lint_point(document, (*path, "values", text), text, nominal.by, axis)
+            given = {axis.find(text) for text in nominal.values}
+            if missing := [point for point in axis.points if point not in given]:
+                message = f"There is no nominal value at {listing(missing)}."
+                document.report("invalid-value", (*path, "values"), message, "Give one for every point.")
+    elif nominal and not is_number(nominal) and document.refer(path, nominal, protocol.axes, "an axis or a number"):
+        axis = protocol.axes[nominal]
+        if document.lost("axes", nominal):
+            return
+        if not axis.is_numeric:
+            document.report("invalid-value", path, f'"{nominal}" has no numeric values.', "Name a numeric axis.")
+        elif factor(axis.parsed_unit, quantity.parsed_unit) is None:
+            message = f'"{nominal}" is in {axis.unit or "no unit"}, but the quantity is in {quantity.unit or "none"}.'
+            document.report("invalid-value", path, message, "Name an axis in the quantity's unit.")
+
+
+def _lint_detail(document: Document, path: KeyPath, detail: Detail, protocol: ProtocolFile) -> None:
+    if detail.per:
+        listed = [name for name, axis in protocol.axes.items() if axis.role != "replicate"]
+        document.refer((*path, "per"), detail.per, listed, "an axis")
+    if detail.range and detail.type != "number" and not document.lost(*path):
+        document.report("invalid-value", (*path, "range"), "Only a number has a range.", 'Add "type: number".')
+    for text in detail.expected:
+        if (detail.type == "number" and not is_number(text)) or (detail.type == "date" and not _is_date(text)):
+            hint = "Write a number with a decimal point, and a date as 2026-04-03."
+            document.report("invalid-value", (*path, "expected", text), f"{quote(text)} is not a {detail.type}.", hint)
+
+
+def _is_date(text: str) -> bool:
+    try:
+        return date.fromisoformat(text).isoformat() == text
+    except ValueError:
+        return False
+
+
+def _lint_participants(document: Document, protocol: ProtocolFile) -> None:
+    written = document.root.child("participants") if document.root else None
+    _lint_repeats(document, ("participants",), list(written.plain()) if written else [])
+    for name, participant in protocol.participants.items():
+        if not stays_inside(name) or set(name) & set('/\\:*?"<>|') or name.startswith("."):
+            message = f"{quote(name)} cannot be a file's name, which a participant's identifier must be."
+            hint = 'Use letters, digits and hyphens, and put the full name under "name".'
+            document.report("invalid-value", ("participants", name), message, hint, at_key=True)
+        for index, selection in enumerate(participant.scope):
+            lint_selection(document, ("participants", name, "scope", index), selection, protocol)
+    if protocol.pilot and protocol.participants:
+        document.refer(("pilot",), protocol.pilot, protocol.participants, "a participant")
+
+
+def _lint_evaluation(document: Document, protocol: ProtocolFile) -> None:
+    evaluation = protocol.evaluation
+    has_replicates = any(axis.role == "replicate" for axis in protocol.axes.values())
+    for name in evaluation.quantities or []:
+        path = ("evaluation", "quantities", name)
+        is_known = document.refer(path, name, protocol.quantities, "a quantity")
+        if is_known and protocol.quantities[name].uncertainty == "none" and not has_replicates:
+            message = f'"{name}" has no uncertainty, so it can have no degrees of equivalence.'
+            document.report("invalid-value", path, message, "Leave it out of the evaluation.")
+    if evaluation.method and has_replicates != (evaluation.method == "precision") and not document.lost("axes"):
+        message = 'The method "precision" and an axis with "role: replicate" need each other.'
+        document.report("invalid-value", ("evaluation", "method"), message, "Use both, or neither.")
+    if evaluation.outliers != "none" and (has_replicates or evaluation.method in ("linked-gls", "linked-single")):
+        message = f"The method {evaluation.method or 'precision'} removes no outliers by rule."
+        document.report("invalid-value", ("evaluation", "outliers"), message, "Remove this; use a decision instead.")
+    if evaluation.typical:
+        document.refer(
+            ("evaluation", "typical"), evaluation.typical, sound_power_figures().methods, "a sound power method"
+        )
+    if not stays_inside(evaluation.link):
+        message = "The link table must be in the protocol's folder."
+        document.report("invalid-value", ("evaluation", "link"), message, "Give its file name alone.")

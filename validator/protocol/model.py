@@ -1,0 +1,202 @@
+"""A loaded protocol, with its references resolved, and what follows from it."""
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from functools import cached_property
+from itertools import product
+from typing import Any, NamedTuple, Self
+
+from validator.findings import Coordinate, Finding, Point
+from validator.protocol.axes import Axis, Named, decimal
+from validator.protocol.language import Method, NominalValues, ProtocolFile
+from validator.protocol.limits import LimitRow, LimitTable
+from validator.protocol.rule_sets import Setting, graded
+from validator.protocol.selection import Selection, lies_in
+from validator.units import factor, parse_unit
+from validator.wording import squash
+
+Key = tuple[Coordinate, ...]
+"""A point as its coordinates, in the order of the protocol's axes."""
+
+
+class Limits(NamedTuple):
+    """The limits at one point, in the quantity's unit. The bounds are on the deviation from `nominal`."""
+
+    nominal: Decimal
+    lower: Decimal | None
+    upper: Decimal | None
+    max_uncertainty: Decimal | None
+    """With the protocol's coverage factor."""
+    max_fraction: Decimal | None
+    """The same as a fraction, where the table is relative."""
+    table: LimitTable
+    row: LimitRow
+
+
+class Protocol(ProtocolFile):
+    """A comparison's protocol. Get one from `load_protocol`; its attributes are the keys of the YAML file."""
+
+    limit_tables: dict[str, LimitTable] = {}
+    settings: dict[str, Setting] = {}
+
+    def varied(self, **changes: Any) -> Self:
+        """A protocol with other keys, and none of this one's cached answers."""
+        return self.model_construct(**({name: getattr(self, name) for name in type(self).model_fields} | changes))
+
+    def graded(self, findings: Iterable[Finding]) -> list[Finding]:
+        return graded(findings, self.settings)
+
+    @cached_property
+    def named(self) -> dict[str, Named]:
+        return {**self.details, **self.axes, **self.quantities}
+
+    def title_of(self, name: str) -> str:
+        return self.named[name].title or name.replace("_", " ")
+
+    def spellings(self, name: str) -> list[str]:
+        entry = self.named[name]
+        return [name, *([entry.title] if entry.title else []), *entry.aliases]
+
+    def heading(self, name: str, prefix: str = "") -> str:
+        """The column's heading in a plain submission."""
+        symbol = self.named[name].parsed_unit.symbol
+        return f"{prefix}{name} ({symbol})" if symbol else prefix + name
+
+    @cached_property
+    def replicate_axis(self) -> str | None:
+        return next((name for name, axis in self.axes.items() if axis.role == "replicate"), None)
+
+    @cached_property
+    def grid_axes(self) -> dict[str, Axis]:
+        """The axes whose points the protocol lists."""
+        return {name: axis for name, axis in self.axes.items() if axis.role != "replicate"}
+
+    @cached_property
+    def artefact_axis(self) -> str | None:
+        declared = [name for name, axis in self.axes.items() if axis.role == "artefact"]
+        labelled = [name for name, axis in self.axes.items() if axis.labels]
+        return declared[0] if declared else labelled[0] if len(labelled) == 1 else None
+
+    @cached_property
+    def frequency_axis(self) -> str | None:
+        names = [name for name, axis in self.axes.items() if axis.is_frequency]
+        return names[0] if len(names) == 1 else None
+
+    @cached_property
+    def sweep_axis(self) -> str | None:
+        """The axis along which results form a curve."""
+        numeric = [name for name, axis in self.axes.items() if axis.is_numeric and len(axis.points) > 1]
+        if self.frequency_axis in numeric:
+            return self.frequency_axis
+        return max(numeric, key=lambda name: len(self.axes[name].points), default=None)
+
+    @cached_property
+    def points(self) -> dict[Key, Point]:
+        """Every point of the grid, in the protocol's order. Replicates are not part of it."""
+        keys = product(*(axis.points for axis in self.grid_axes.values()))
+        return {key: dict(zip(self.grid_axes, key, strict=True)) for key in keys}
+
+    @cached_property
+    def positions(self) -> dict[Key, int]:
+        return {key: position for position, key in enumerate(self.points)}
+
+    def key_of(self, point: Mapping[str, Coordinate]) -> Key:
+        return tuple([point[name] for name in self.grid_axes])
+
+    def describe(self, point: Mapping[str, Coordinate]) -> str:
+        """A point in words: "94 dB, 250 Hz"."""
+        parts = []
+        for name, value in point.items():
+            axis = self.axes[name]
+            has_unit = axis.unit and not isinstance(value, str)
+            parts.append(axis.with_unit(value) if has_unit else f"{self.title_of(name)} {value}")
+        return ", ".join(parts)
+
+    def subject(self, quantity: str, point: Mapping[str, Coordinate] | None) -> str:
+        """A result in words: "sound pressure level at 94 dB, 250 Hz"."""
+        return f"{self.title_of(quantity)} at {self.describe(point)}" if point else self.title_of(quantity)
+
+    def identify(self, name: str) -> str | None:
+        """The listed participant that a name stands for."""
+        if name in self.participants:
+            return name
+        listed = self.participants.items()
+        return next((key for key, p in listed if squash(name) in (squash(key), squash(p.name or key))), None)
+
+    def select(self, selections: Iterable[Selection], quantity: str) -> set[Key]:
+        choices = [selection.chosen_points(self.axes) for selection in selections if selection.has_quantity(quantity)]
+        return {key for chosen in choices for key, point in self.points.items() if lies_in(point, chosen)}
+
+    @cached_property
+    def scopes(self) -> dict[str, dict[str, set[Key]]]:
+        """For each participant that declared a scope: the points of each quantity in it."""
+        return {
+            name: {quantity: self.select(participant.scope, quantity) for quantity in self.quantities}
+            for name, participant in self.participants.items()
+            if participant.scope
+        }
+
+    @cached_property
+    def _mandatory(self) -> dict[str, list[Key]]:
+        optional = {name: self.select(self.optional, name) for name in self.quantities}
+        return {
+            name: [key for key in self.points if quantity.required and key not in optional[name]]
+            for name, quantity in self.quantities.items()
+        }
+
+    def required_points(self, quantity: str, participant: str | None = None) -> list[Key]:
+        scope = self.scopes.get(participant or "")
+        return (
+            [key for key in self._mandatory[quantity] if key in scope[quantity]] if scope else self._mandatory[quantity]
+        )
+
+    @property
+    def method(self) -> Method:
+        return self.evaluation.method or ("precision" if self.replicate_axis else "weighted-mean")
+
+    @property
+    def evaluated_quantities(self) -> list[str]:
+        return list(dict.fromkeys(self.evaluation.quantities or self.quantities))
+
+    @cached_property
+    def nominals(self) -> dict[str, dict[Key, Decimal]]:
+        return {name: self._nominals(name) for name, quantity in self.quantities.items() if quantity.nominal}
+
+    def _nominals(self, name: str) -> dict[Key, Decimal]:
+        quantity = self.quantities[name]
+        nominal = quantity.nominal
+        if isinstance(nominal, NominalValues):
+            values = {self.axes[nominal.by].find(text): decimal(value) for text, value in nominal.values.items()}
+            return {key: values[point[nominal.by]] for key, point in self.points.items()}
+        if nominal in self.axes:
+            axis = self.axes[nominal]
+            scale = factor(axis.parsed_unit, quantity.parsed_unit) or 1
+            return {key: axis.exact_values[point[nominal]] * scale for key, point in self.points.items()}
+        return dict.fromkeys(self.points, Decimal(nominal or 0))
+
+    def limit_row(self, table: LimitTable, point: Mapping[str, Coordinate]) -> LimitRow | None:
+        name = table.by or self.frequency_axis
+        if name is None:
+            return next((row for row in table.rows if row.is_everywhere), None)
+        axis = self.axes[name]
+        value = axis.nominal_value(point[name]) * (1 if table.by else axis.parsed_unit.scale)
+        return next((row for row in table.rows if row.holds(value)), None)
+
+    @cached_property
+    def limits(self) -> dict[str, dict[Key, Limits]]:
+        """For each quantity with a limit table: the limits at each point that has a row."""
+        return {name: dict(self._limits(name, table)) for name, table in self.limit_tables.items()}
+
+    def _limits(self, name: str, table: LimitTable) -> Iterable[tuple[Key, Limits]]:
+        unit = self.quantities[name].parsed_unit
+        table_unit = parse_unit(table.unit) if table.unit else unit
+        for key, point in self.points.items():
+            if row := self.limit_row(table, point):
+                nominal = self.nominals[name][key] if name in self.nominals else Decimal(0)
+                scale = abs(nominal) * table_unit.scale if table.relative else factor(table_unit, unit) or Decimal(1)
+                lower, upper = (None if bound is None else decimal(bound) * scale for bound in row.bounds)
+                most = fraction = None
+                if row.max_uncertainty is not None:
+                    stated = decimal(row.max_uncertainty) * decimal(self.coverage_factor) / decimal(table.coverage_factor)
+                    most, fraction = stated * scale, stated * table_unit.scale if table.relative else None
+                yield key, Limits(nominal, lower, upper, most, fraction, table, row)

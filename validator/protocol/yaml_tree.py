@@ -1,0 +1,196 @@
+"""YAML to a tree of text that remembers its lines.
+
+Scalars are never interpreted here, so `NO` and `0100` stay as typed; the models say what is a number.
+No tag is followed, so a file cannot execute anything.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+import yaml
+
+from validator.decoding import decode
+from validator.findings import Finding, Location
+from validator.wording import quote
+
+MAX_BYTES = 1_000_000
+MAX_DEPTH = 30
+MAX_NODES = 100_000
+
+_PLAIN_TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "map", "seq"))}
+_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+@dataclass
+class Node:
+    value: "str | list[Node] | dict[str, Node] | None"
+    line: int
+    column: int
+    keys: dict[str, "Node"] = field(default_factory=dict)
+
+    def plain(self) -> Any:
+        if isinstance(self.value, dict):
+            return {key: child.plain() for key, child in self.value.items()}
+        return [child.plain() for child in self.value] if isinstance(self.value, list) else self.value
+
+    def child(self, step: str | int) -> "Node | None":
+        if isinstance(self.value, dict):
+            return self.value.get(str(step))
+        if not isinstance(self.value, list):
+            return None
+        if isinstance(step, int):
+            return self.value[step] if step < len(self.value) else None
+        return next((item for item in self.value if item.value == step), None)
+
+
+class _RefusedError(Exception):
+    def __init__(self, rule: str, message: str, hint: str, line: int = 1, column: int = 1) -> None:
+        self.finding = Finding(rule=rule, message=message, hint=hint, location=Location(row=line, column=column))
+
+
+def parse(content: bytes) -> tuple[Node | None, list[Finding]]:
+    """The file's tree and its problems. There is no tree when the text is not YAML."""
+    builder = _Builder()
+    try:
+        return builder.document(content), builder.findings
+    except _RefusedError as refusal:
+        return None, [*builder.findings, refusal.finding]
+
+
+class _Builder:
+    def __init__(self) -> None:
+        self.findings: list[Finding] = []
+        self.anchors: dict[str, Node] = {}
+        self.size = 0
+        self.events: Iterator[Any] = iter(())
+
+    def document(self, content: bytes) -> Node:
+        if len(content) > MAX_BYTES:
+            raise _RefusedError("too-large", "The file is larger than 1 MB.", "Check that this is the right file.")
+        try:
+            text = decode(content)
+        except UnicodeDecodeError:
+            raise _RefusedError("invalid-yaml", "The file is not text.", "Give a YAML file, saved as UTF-8.") from None
+        # Text pasted from a web page or Word has no-break spaces where YAML needs plain ones.
+        text = text.replace("\xa0", " ")
+        try:
+            self.events = yaml.parse(text, Loader=_Loader)
+            documents = [self.node(e, 0) for e in self.events if isinstance(e, yaml.NodeEvent)]
+        except yaml.YAMLError as error:
+            raise _syntax_error(error, text) from None
+        documents = [document for document in documents if document.value is not None]
+        if not documents:
+            raise _RefusedError(
+                "invalid-yaml", "The file is empty.", 'Start from the file that "validator init" writes.'
+            )
+        if len(documents) > 1:
+            hint = 'Remove the "---" line above, or the whole second part.'
+            raise _RefusedError("invalid-yaml", "A second YAML document starts here.", hint, documents[1].line)
+        return documents[0]
+
+    def node(self, event: Any, depth: int) -> Node:
+        node = Node(None, event.start_mark.line + 1, event.start_mark.column + 1)
+        self.count(node, depth)
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                message = f"The alias *{event.anchor} has no finished anchor above it."
+                raise _RefusedError(
+                    "invalid-yaml", message, "Define it first, or quote the text.", node.line, node.column
+                )
+            return self.copy(self.anchors[str(event.anchor)], depth)
+        if event.tag not in _PLAIN_TAGS:
+            self.report("invalid-yaml", f"The tag {quote(event.tag)} is not allowed.", "Write a plain value.", node)
+        if isinstance(event, yaml.ScalarEvent):
+            node.value = None if not event.style and event.value in ("", "~", "null") else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            node.value = list(self.children(depth))
+            self.find_decimal_commas(node.value)
+        else:
+            self.fill_mapping(node, self.children(depth))
+        if event.anchor:
+            self.anchors[event.anchor] = node
+        return node
+
+    def children(self, depth: int) -> Iterator[Node]:
+        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            yield self.node(event, depth + 1)
+
+    def fill_mapping(self, node: Node, children: Iterator[Node]) -> None:
+        entries: dict[str, Node] = {}
+        merged: list[Node] = []
+        for key, value in zip(children, children, strict=False):
+            if not isinstance(key.value, str):
+                self.report("invalid-yaml", "A key must be plain text.", 'Write it as "name: value".', key)
+            elif key.value == "<<":
+                merged += value.value if isinstance(value.value, list) else [value]
+            elif key.value in entries:
+                message = f"The key {quote(key.value)} is already given on line {node.keys[key.value].line}."
+                self.report("repeated-key", message, "Keep one of the two, or rename one.", key)
+            else:
+                entries[key.value], node.keys[key.value] = value, key
+        for source in merged:
+            if not isinstance(source.value, dict):
+                self.report("invalid-yaml", '"<<" can only merge a mapping.', "Point it at one.", source)
+                continue
+            for name, value in source.value.items():
+                entries.setdefault(name, value)
+                node.keys.setdefault(name, source.keys[name])
+        node.value = entries
+
+    def copy(self, node: Node, depth: int) -> Node:
+        self.count(node, depth)
+        value = node.value
+        if isinstance(value, dict):
+            value = {key: self.copy(child, depth + 1) for key, child in value.items()}
+        elif isinstance(value, list):
+            value = [self.copy(child, depth + 1) for child in value]
+        return Node(value, node.line, node.column, dict(node.keys))
+
+    def count(self, node: Node, depth: int) -> None:
+        self.size += 1
+        if depth > MAX_DEPTH:
+            message = f"The file nests more than {MAX_DEPTH} levels deep."
+        elif self.size > MAX_NODES:
+            message = f"The file has more than {MAX_NODES} values once its aliases are expanded."
+        else:
+            return
+        raise _RefusedError("too-large", message, "Write it out more simply.", node.line, node.column)
+
+    def find_decimal_commas(self, items: list[Node]) -> None:
+        """`[31,5, 63]` is three numbers to YAML. Uneven spacing gives it away."""
+        pairs = [(a, b) for a, b in pairwise(items) if a.line == b.line and isinstance(a.value, str)]
+        tight = [(a, b) for a, b in pairs if b.column == a.column + len(str(a.value)) + 1]
+        if len(tight) == len(pairs):
+            return
+        for a, b in tight:
+            if re.fullmatch(r"-?\d+,\d+", written := f"{a.value},{b.value}"):
+                hint = f"Write {a.value}.{b.value} for one number, or put a space after the comma for two."
+                self.report("invalid-value", f"{written} would be read as two numbers.", hint, a)
+
+    def report(self, rule: str, message: str, hint: str, node: Node) -> None:
+        location = Location(row=node.line, column=node.column)
+        self.findings.append(Finding(rule=rule, message=message, hint=hint, location=location))
+
+
+def _syntax_error(error: yaml.YAMLError, text: str) -> _RefusedError:
+    mark = getattr(error, "problem_mark", None)
+    if mark is None:
+        control = re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", text)
+        line = text.count("\n", 0, control.start() if control else 0) + 1
+        return _RefusedError("invalid-yaml", "The line holds a control character.", "Type the line again.", line)
+    line, column = mark.line + 1, mark.column + 1
+    written = "".join(text.split("\n")[mark.line : line])
+    message = f"This is not valid YAML: {getattr(error, 'problem', '')}."
+    hint = 'Check the indentation, and that each bracket and quote is closed. Quote text that holds ": ".'
+    opened = getattr(error, "context_mark", None)
+    if re.match(r" *\t", written):
+        message, hint = "The line is indented with a tab, which YAML does not allow.", "Indent with spaces."
+    elif written[mark.column : column] == "%":
+        message, hint = "YAML does not allow a value to start with %.", 'Put it in quotes: "%".'
+    elif opened and re.search("flow|quoted", getattr(error, "context", None) or ""):
+        message = f"The bracket or quote opened here is not closed as expected by line {line}."
+        line, column = opened.line + 1, opened.column + 1
+    return _RefusedError("invalid-yaml", message, hint, line, column)

@@ -1,0 +1,1 @@
+"""Bytes to a grid of cells that keep their text and position, and the grid to results."""

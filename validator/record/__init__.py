@@ -1,0 +1,1 @@
+"""The pilot's record: who sent what, when, and what was allowed."""

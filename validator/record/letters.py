@@ -1,0 +1,46 @@
+"""Letters for a participant. They are made from its own file and the protocol alone, so they can reveal nothing."""
+
+from validator.checks.outcome import Submission
+from validator.findings_text import finding_lines, tally
+from validator.protocol.model import Protocol
+from validator.record.journal import Outcome
+from validator.wording import printable
+
+_VERDICTS: dict[Outcome, str] = {
+    "accepted": "It is accepted as your submission.",
+    "returned": "It cannot be accepted as it is. Please mend the errors below and send it again.",
+    "refused": "It has been kept on record, but will not be used in the evaluation.",
+}
+
+
+def _letter(protocol: Protocol, participant: str, subject: str, body: list[str]) -> str:
+    closing = f"{protocol.pilot}, pilot laboratory" if protocol.pilot else "The pilot laboratory"
+    lines = [f"Subject: {protocol.id}: {subject}", "", f"Dear colleagues at {participant},", "", *body, "", closing]
+    return "".join(f"{printable(line)}\n" for line in lines)
+
+
+def reply(protocol: Protocol, submission: Submission, outcome: Outcome, ground: str | None) -> str:
+    """`ground` is the deciding rule's own text. The pilot's reason for overruling is never passed on."""
+    body = [f"Thank you for {submission.file} (SHA-256 {submission.sha256}).", _VERDICTS[outcome]]
+    if outcome == "refused" and ground:
+        body.append(ground)
+    body += ["", f"We read {len(submission.results)} results from it. The check gave {tally(submission.findings)}."]
+    body += ["It looked at your file and the protocol only, and says nothing of how your results compare."]
+    if submission.findings:
+        body += ["", *finding_lines(submission.findings, submission.file)]
+    return _letter(protocol, submission.participant or "", "your submission", body)
+
+
+def invitation(protocol: Protocol, participant: str, points: list[str]) -> str:
+    body = [
+        "Some of your results appear anomalous. As the guidelines for comparisons provide (CIPM MRA-G-11, section 8.1),",
+        "we invite you to check them for numerical errors. We may not tell you the size or the sign of the anomaly.",
+    ]
+    if points:
+        body += ["", "Please look in particular at:", *(f"  {point}" for point in points)]
+    body += [
+        "",
+        "If you find a numerical error, send a corrected file and say what the error was.",
+        "If you find none, your results stand.",
+    ]
+    return _letter(protocol, participant, "please check your results", body)

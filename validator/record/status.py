@@ -1,0 +1,121 @@
+"""Who has sent what, in which state, and what is owed next."""
+
+from datetime import datetime
+from typing import Literal
+
+from validator.checks.run import check_sources
+from validator.findings import Finding, Output
+from validator.folders import Folder
+from validator.protocol.model import Protocol
+from validator.record.journal import Journal, Outcome, Overruled, Stage
+from validator.record.rulings import LINES
+from validator.record.sources import current_sources
+from validator.wording import listing
+
+State = Literal["awaited", "returned", "refused", "accepted", "notified", "withdrawn"]
+
+
+class Version(Output):
+    """One submission on record."""
+
+    version: int
+    """Its number."""
+    time: datetime
+    """When it was recorded."""
+    file: str
+    """The name that it came with."""
+    sha256: str
+    """The hash of its bytes."""
+    outcome: Outcome
+    """The outcome that stands."""
+    ground: str
+    """Why."""
+    counts: bool
+    """Whether it is the one that is evaluated."""
+
+
+class Standing(Output):
+    """One participant's standing."""
+
+    participant: str
+    """Its identifier."""
+    state: State
+    """Where it stands."""
+    owed: str
+    """What is owed next, and by whom."""
+    versions: list[Version]
+    """What it has sent."""
+
+
+class Status(Output):
+    """The state of a comparison."""
+
+    format: Literal[1] = 1
+    """The version of this format."""
+    protocol: str
+    """The protocol's id."""
+    stage: Stage
+    """The stage."""
+    participants: list[Standing]
+    """Each participant."""
+    next: str
+    """What the pilot does next."""
+    findings: list[Finding]
+    """Stored files that have changed, and files that are not accounted for."""
+
+
+def history(journal: Journal, participant: str) -> list[Version]:
+    return [
+        Version(
+            version=version.version,
+            time=version.time,
+            file=version.file.name,
+            sha256=version.file.sha256,
+            outcome=(ruling := journal.ruling(version)).outcome,
+            ground=f"The pilot overruled: {ruling.reason}" if isinstance(ruling, Overruled) else LINES[version.line][1],
+            counts=version is journal.accepted(participant),
+        )
+        for version in journal.versions(participant)
+    ]
+
+
+def status(protocol: Protocol, folder: Folder, journal: Journal, withdrawn: set[str]) -> Status:
+    sources, findings = current_sources(protocol, folder, journal)
+    loose = [source for source in sources if source.participant not in journal.senders]
+    is_valid = {submission.participant or "": submission.accepted for submission in check_sources(protocol, loose)}
+    standings = []
+    for name in protocol.participants or dict.fromkeys([*journal.senders, *is_valid]):
+        versions = history(journal, name)
+        state: State = "awaited"
+        if name in withdrawn:
+            state = "withdrawn"
+        elif journal.accepted(name) or is_valid.get(name):
+            state = "notified" if journal.open_notice(name) and not journal.is_circulated else "accepted"
+        elif versions or name in is_valid:
+            state = "refused" if versions and versions[-1].outcome == "refused" else "returned"
+        owed = {
+            "awaited": "its results",
+            "returned": "a mended file",
+            "notified": "an answer; with none, the result stands",
+        }
+        standings.append(Standing(participant=name, state=state, owed=owed.get(state, "nothing"), versions=versions))
+    return Status(
+        protocol=protocol.id,
+        stage=journal.stage,
+        participants=standings,
+        next=_next(journal.stage, standings),
+        findings=protocol.graded(findings),
+    )
+
+
+def _next(stage: Stage, standings: list[Standing]) -> str:
+    waiting = [s.participant for s in standings if s.state in ("awaited", "returned", "notified")]
+    if stage in ("measuring", "results-in") and waiting:
+        return f"Wait for {listing(waiting)}."
+    return {
+        "measuring": 'All results are in: move to the stage "results-in", then screen them.',
+        "results-in": 'Screen the results and notify where needed. Move to "draft-a" when you circulate the report.',
+        "draft-a": 'Collect the participants\' comments, then move to "draft-b".',
+        "draft-b": 'Move to "final" once the report is approved.',
+        "final": "Nothing: the comparison is closed.",
+    }[stage]

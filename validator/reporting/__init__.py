@@ -1,0 +1,1 @@
+"""Outcomes to text, CSV, workbooks and HTML."""
