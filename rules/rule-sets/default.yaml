@@ -63,6 +63,7 @@ rules:
   artefact-drift: {severity: warning, alpha: 0.05, times_u: 1}
   inconsistent-reference: warning
   not-equivalent: warning
+  link-not-equivalent: note
   tied-subsets: warning
   straggler: {severity: warning, alpha: 0.05}
   statistical-outlier: {severity: warning, alpha: 0.01}

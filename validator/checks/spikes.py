@@ -22,19 +22,21 @@ def find_spikes(
     t, x, expanded = np.array(positions), np.array(values), np.array(uncertainties)
     if turn:
         x = np.unwrap(x, period=turn)
-    kept = np.arange(len(x))
+    kept, is_judged = np.arange(len(x)), np.ones(len(x), dtype=bool)
     for _ in range(_MOST_SPIKES):
         if len(kept) < 5:
             return
         excess = _excess(t[kept], x[kept]) / expanded[kept]
         limit = np.full(len(kept), setting["times_u"])
         limit[[0, -1]] = setting["times_u_at_ends"]
-        suspects = np.flatnonzero(excess > limit)
+        suspects = np.flatnonzero((excess > limit) & is_judged[kept])
         if not len(suspects):
             return
         suspects = suspects[np.argsort(-excess[suspects])[:5]]
         worst = min(suspects, key=lambda i: _roughness(t[np.delete(kept, i)], x[np.delete(kept, i)]))
         yield int(kept[worst]), float(excess[worst])
+        # Its neighbours now have a gap beside them, across which a steep curve cannot be continued.
+        is_judged[kept[max(worst - 2, 0) : worst + 3]] = False
         kept = np.delete(kept, worst)
 
 

@@ -46,7 +46,7 @@ def evaluate(
     if is_admitted := not has_errors(findings):
         rows = _run(comparison, repeats, chosen, rule, pairwise)
         findings += rows.findings + protocol.graded(
-            _not_equivalent(protocol, e) for e in rows.equivalence if not e.is_equivalent
+            _not_equivalent(protocol, e, chosen) for e in rows.equivalence if not e.is_equivalent
         )
         for other, its_rule in _alternatives(comparison, chosen, rule) if compare_methods else []:
             result = rows if (other, its_rule) == (chosen, rule) else _run(comparison, repeats, other, its_rule, False)
@@ -116,13 +116,20 @@ def _run(comparison: Comparison, repeats: Repeats, method: Method, outliers: Out
     return rows
 
 
-def _not_equivalent(protocol: Protocol, entry: Equivalence) -> Finding:
+def _not_equivalent(protocol: Protocol, entry: Equivalence, method: Method) -> Finding:
     places, quantity = decimals_for(entry.U), protocol.quantities[entry.quantity]
     d, expanded = (quantity.with_unit(text) for text in (f"{entry.d:+.{places}f}", f"{entry.U:.{places}f}"))
+    rule = "not-equivalent"
+    hint = "About one result in twenty does this by chance. If it is more, or large, the laboratory should look for the cause."
+    if method == "linked-single" and entry.in_reference:
+        rule, hint = (
+            "link-not-equivalent",
+            "This is its result in the earlier comparison, carried over as the link, and no finding of this one.",
+        )
     return Finding(
-        rule="not-equivalent",
+        rule=rule,
         message=f"For {protocol.subject(entry.quantity, entry.point)}, {entry.participant} has d = {d}, beyond U(d) = {expanded}.",
-        hint="About one result in twenty does this by chance. If it is more, or large, the laboratory should look for the cause.",
+        hint=hint,
         quantity=entry.quantity,
         point=entry.point,
         participant=entry.participant,

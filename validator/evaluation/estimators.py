@@ -80,10 +80,10 @@ def median(
     """Cox (2002), procedure B: the mean and spread of the medians of normal draws about the results."""
     results = x, u, members = prepare(x, u, include, period)
     # The same draws serve every point, so that a point's result does not depend on the others. Mirroring them
-    # makes their mean exactly zero.
+    # and making them orthogonal gives them exactly the mean and covariance that they should have.
     half = np.random.default_rng(seed).standard_normal(((draws + 1) // 2, x.shape[1]))
+    half = np.linalg.qr(half)[0] * np.sqrt(len(half)) if len(half) > x.shape[1] else half
     noise = np.concatenate([half, -half])
-    noise /= noise.std(axis=0)
     value, variance, u_d2 = np.full(len(x), np.nan), np.full(len(x), np.nan), np.full(x.shape, np.nan)
     for row in np.flatnonzero(members.sum(axis=1) > 1):
         chosen, n = members[row], int(members[row].sum())

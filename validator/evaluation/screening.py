@@ -27,7 +27,7 @@ def critical_z(alpha: float, tests: ArrayLike) -> Floats:
 
 
 def discrepancies(x: ArrayLike, u: ArrayLike, critical: ArrayLike, *, period: float | None = None) -> Discrepancies:
-    """`critical` is each laboratory's limit on |offset|/u, where u² = u_i² + (π/2)/Σ(1/u²) of the others.
+    """`critical` is each laboratory's limit on |offset|/u, where u² = u_i² + (π/2)·n/(Σ 1/u)² of the n others.
 
     One wrong result pulls the median of two or three others, and could get them blamed. So the result that does
     most for the point's chi-squared is set aside first, and the rest are judged again without it.
@@ -56,6 +56,11 @@ def _against_others(x: Floats, u: Floats, pool: Mask) -> tuple[Floats, Floats]:
         np.clip(place + (pool & (place >= rank)), 0, x.shape[1] - 1) for place in ((others - 1) // 2, others // 2)
     ]
     median = sum(np.take_along_axis(ordered, place, axis=1) for place in middle) / 2
-    weights = np.where(pool, u**-2, 0)
-    spread = np.sqrt(u**2 + ratio(np.pi / 2, np.where(others > 0, weights.sum(axis=1, keepdims=True) - weights, 0)))
-    return x - np.where(others > 0, median, np.nan), spread
+
+    def of_others(terms: Floats) -> Floats:
+        own = np.where(pool, terms, 0)
+        return np.asarray(own.sum(axis=1, keepdims=True) - own)
+
+    # The median of two is their mean. For more, this is the large-sample variance of a median of unequal results.
+    variance = np.maximum(ratio(np.pi / 2 * others, of_others(1 / u) ** 2), np.where(others == 2, of_others(u**2) / 4, 0))
+    return x - np.where(others > 0, median, np.nan), np.sqrt(u**2 + variance)

@@ -100,7 +100,7 @@ Reading:
     why: It may be a standard uncertainty, half of what is wanted, but many write u for U.
     example: "`u_spl (dB)`."
   assumed-column:
-    finds: An axis that was recognised by its points, because its heading did not name it.
+    finds: An axis that was recognised by its points, or one column of uncertainties taken to serve several artefacts.
     why: The reader should know what was inferred.
     example: A first column headed `Frequency` that holds exactly the nominal frequencies.
   unknown-column:
@@ -257,6 +257,10 @@ The pilot's alone:
     finds: A degree of equivalence with |d| above U(d).
     why: The result does not support the laboratory's stated uncertainty.
     example: d = -0.206 dB with U(d) = 0.087 dB.
+  link-not-equivalent:
+    finds: Under linked-single, a linking laboratory whose earlier degree of equivalence has |d| above U(d).
+    why: It keeps that figure, so this comparison does not judge it; but the link is weak at this point.
+    example: A row of the link table with d = -0.47 and U = 0.39.
   tied-subsets:
     finds: More than one largest consistent subset.
     why: The reference value then rests on a choice, which the report should state.

@@ -197,6 +197,8 @@ class Protocol(ProtocolFile):
                 lower, upper = (None if bound is None else decimal(bound) * scale for bound in row.bounds)
                 most = fraction = None
                 if row.max_uncertainty is not None:
-                    stated = decimal(row.max_uncertainty) * decimal(self.coverage_factor) / decimal(table.coverage_factor)
+                    stated = (
+                        decimal(row.max_uncertainty) * decimal(self.coverage_factor) / decimal(table.coverage_factor)
+                    )
                     most, fraction = stated * scale, stated * table_unit.scale if table.relative else None
                 yield key, Limits(nominal, lower, upper, most, fraction, table, row)

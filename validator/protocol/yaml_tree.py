@@ -186,8 +186,12 @@ def _syntax_error(error: yaml.YAMLError, text: str) -> _RefusedError:
     message = f"This is not valid YAML: {getattr(error, 'problem', '')}."
     hint = 'Check the indentation, and that each bracket and quote is closed. Quote text that holds ": ".'
     opened = getattr(error, "context_mark", None)
+    if re.search("depth|nest", message):
+        return _RefusedError("too-large", f"The file nests more than {MAX_DEPTH} levels deep.", "Write it out more simply.", line)
     if re.match(r" *\t", written):
         message, hint = "The line is indented with a tab, which YAML does not allow.", "Indent with spaces."
+    elif written.startswith("```"):
+        message, hint = "The line is a Markdown fence, which is no part of YAML.", "Remove it, and the one at the end."
     elif written[mark.column : column] == "%":
         message, hint = "YAML does not allow a value to start with %.", 'Put it in quotes: "%".'
     elif opened and re.search("flow|quoted", getattr(error, "context", None) or ""):

@@ -1,7 +1,7 @@
 """Works out what each column of a table holds, from the headings above it."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal
 
@@ -94,7 +94,8 @@ class Columns:
             column.point = heading.point | column.point
             if not heading.is_understood:
                 # Unknown words below a name may make it something else: "Lp" over "correction".
-                is_clear = is_clear and (column.name is not None or bool(heading.point))
+                if is_clear and column.name is None and not heading.point:
+                    is_clear, column.cell = False, cell
                 continue
             if heading.name and column.name and heading.name != column.name:
                 continue
@@ -191,20 +192,35 @@ class Columns:
             return row[index] if 0 <= index < len(row) and row[index].role == "value" else None
 
         step = 1 if bare and not value_at(bare[0] - 1) and all(value_at(index + 1) for index in bare) else -1
+        carriers = [c for c in values if self.protocol.quantities[c.name or ""].uncertainty != "none"]
         for index, column in enumerate(row):
             if column.role != "uncertainty":
                 continue
-            owner = value_at(index + step)
-            if column.name is None and owner is None:
-                before = row[index - 1]
-                # A second uncertainty of the same value, or the only one that the table has.
-                owner = before if index and before.role == "uncertainty" and len(values) == len(bare) / 2 else None
-                carriers = [c for c in values if self.protocol.quantities[c.name or ""].uncertainty != "none"]
-                owner = owner or (carriers[0] if len(carriers) == len(bare) == 1 and before.role != "unknown" else None)
+            owner, before = value_at(index + step), row[index - 1]
+            same_point = [c for c in carriers if column.point and c.point == column.point]
+            if column.name is None and len(same_point) == 1:
+                owner = same_point[0]
+            elif column.name is None and owner is None:
+                if index and before.role == "uncertainty" and len(bare) == 2 * len(values):
+                    # A standard and an expanded uncertainty of each value.
+                    owner = before
+                elif len(carriers) == len(bare) == 1 and before.role != "unknown":
+                    owner = carriers[0]
+            kin = [c for c in carriers if owner and c.name == owner.name]
+            is_shared = len(kin) > 1 and owner is kin[-1] and not column.point and len(self.having("uncertainty")) == 1
             if owner and column.name in (None, owner.name):
                 column.name, column.point = owner.name, owner.point | column.point
+                if is_shared:
+                    self._share(column, kin[:-1])
             if column.name is None or self.protocol.quantities[column.name].uncertainty == "none":
                 column.role = "unknown"
+
+    def _share(self, uncertainty: Column, values: list[Column]) -> None:
+        """One column of uncertainties after the values of several artefacts serves them all."""
+        at = self.all.index(uncertainty)
+        self.all[at:at] = [replace(uncertainty, point=value.point) for value in values]
+        message = f"The column {quote(uncertainty.cell.text)} was read as the uncertainty of every value in its row."
+        self._report("assumed-column", uncertainty, message, "If that is wrong, give each its own column.")
 
     def _attach_side_columns(self) -> None:
         for side in self.having("coverage"):

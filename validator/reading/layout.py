@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from validator.reading.grid import Cell, Line, Sheet
 from validator.reading.headings import Heading, Vocabulary, match_point
 from validator.reading.numbers import is_blank, is_number
+from validator.units import factor, parse_unit
 
 _MAX_HEADER_ROWS = 4
 
@@ -137,7 +138,8 @@ class _Finder:
                 turned += _transpose(band)
                 while turned and turned[-1] is lines[index - len(above) - 1] and self.sets_axis(turned[-1]):
                     above.insert(0, turned.pop())
-                key, band = line, [*above, line]
+                key = self.named_key_row(line)
+                band = [*above, key]
             elif key and self.is_under(line, key):
                 band = [*(band or [key]), line]
             else:
@@ -152,10 +154,23 @@ class _Finder:
         axis, label = self.protocol.axes[name], self.vocabulary.parse(next(iter(line.cells.values())).text)
         if in_band and label.name in self.protocol.quantities:
             return False
-        unit = label.unit if label.name == name else None
+        unit = self.unit_of_key_row(line, name)
         found = [match_point(axis, cell.text, unit) for cell in line.distinct() if numeric(cell)]
         points = [point for point in found if point is not None]
         return len(set(points)) >= min(3, len(axis.points)) and len(points) > 0.7 * len(found)
+
+    def named_key_row(self, line: Line) -> Line:
+        """The row's own labels often head the columns beneath them, and do not name the frequencies beside them."""
+        name = self.protocol.sweep_axis or ""
+        first = next(place for place, cell in line.cells.items() if numeric(cell))
+        points = {place: cell for place, cell in line.cells.items() if place >= first}
+        unit = self.unit_of_key_row(line, name)
+        label = line.at(first - 1)._replace(text=f"{name} ({unit})" if unit else name, kind="text")
+        return line._replace(cells={first - 1: label} | points if first > 1 else points)
+
+    def unit_of_key_row(self, line: Line, name: str) -> str | None:
+        units = (self.vocabulary.parse(cell.text).unit for cell in line.distinct()[:4] if not numeric(cell))
+        return next((u for u in units if u and factor(parse_unit(u), self.protocol.axes[name].parsed_unit)), None)
 
     def sets_axis(self, line: Line) -> bool:
         """A row above the frequencies that gives each column's level or artefact."""

@@ -80,7 +80,8 @@ class _SheetReader:
                 if text not in by_quantity and (named := self.vocabulary.parse(text)).is_understood:
                     by_quantity[text] = self.columns(table, named)
                 current = by_quantity.get(text, columns)
-            if self.is_result(line, current, follows_result=line.number == last_result + 1):
+            is_in_table = line.across == table.header[-1].across
+            if is_in_table and self.is_result(line, current, follows_result=line.number == last_result + 1):
                 last_result = line.number
                 self.take(line, table, current)
                 continue
@@ -117,7 +118,7 @@ class _SheetReader:
         results = [cells[place] for place in places if place in cells]
         if not results:
             # A setting alone on its line heads the rows below; a point with no result is still a point.
-            is_title = len(line.distinct()) == 1 and not numeric(next(iter(cells.values())))
+            is_title = len(line.distinct()) == 1 and not all(self.sets_own_axis(*pair) for pair in axis_cells)
             return not is_title and bool(axis_cells) and all(self.is_point_like(*pair) for pair in axis_cells)
         if len(cells) > 1 and all(cell is results[0] for cell in cells.values()):
             return False
@@ -125,6 +126,8 @@ class _SheetReader:
             return True
         first = next(iter(cells.values()))
         if self.is_detail(line) or _SUMMARY.match(first.text) or first.text.startswith("#") and first.kind == "text":
+            return False
+        if (label := self.vocabulary.parse(first.text)).name in self.protocol.axes and label.is_understood:
             return False
         if not any(map(numeric, results)):
             return follows_result and not axis_cells and len(results) == len(places) and len(results[0].text) < 20
@@ -136,6 +139,11 @@ class _SheetReader:
             or any(self.is_point_like(*pair) for pair in axis_cells if pair[1] is not results[0])
             and len(cells) > 2
         )
+
+    def sets_own_axis(self, name: str, cell: Cell) -> bool:
+        """Under "Frequency", "250" alone is a point, and "114 dB" a title."""
+        point = self.vocabulary.parse(cell.text).point
+        return name in point or (numeric(cell) and not point)
 
     def is_point_like(self, name: str, cell: Cell) -> bool:
         axis = self.protocol.axes[name]

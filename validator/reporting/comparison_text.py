@@ -27,9 +27,13 @@ def describe_method(report: EvaluationReport) -> str:
 def evaluation_verdict(report: EvaluationReport) -> str:
     if report.precision:
         return f"Precision at {count(len(report.precision), 'point')}"
-    failing = sum(not entry.is_equivalent for entry in report.equivalence)
+    failing = [entry for entry in report.equivalence if not entry.is_equivalent]
+    carried = sum(entry.in_reference for entry in failing) if report.method == "linked-single" else 0
+    beyond = f"{len(failing) - carried} with |d| > U(d)" + (
+        f", and {carried} carried over from the link" if carried else ""
+    )
     degrees = count(len(report.equivalence), "degree of equivalence", "degrees of equivalence")
-    return f"{count(len(report.reference), 'reference value')}, {degrees}, {failing} with |d| > U(d)"
+    return f"{count(len(report.reference), 'reference value')}, {degrees}, {beyond}"
 
 
 def evaluation_text(protocol: Protocol, report: EvaluationReport, *, every: bool = False) -> list[Block]:

@@ -148,7 +148,7 @@ def reference_table(protocol: Protocol, rows: Sequence[Reference]) -> Table:
 
 def equivalence_table(protocol: Protocol, rows: Sequence[Equivalence]) -> Table:
     cells = ((r.point, r.participant, with_uncertainty(r.d, r.U, not r.is_equivalent)) for r in rows)
-    note = "" if all(r.is_equivalent for r in rows) else "* not equivalent: |d| > U(d)"
+    note = "" if all(r.is_equivalent for r in rows) else "* |d| > U(d)"
     return crosstab(
         protocol,
         f"Degrees of equivalence of {about(protocol, rows[0].quantity)}",

@@ -53,12 +53,12 @@ def _choose_delimiter(lines: list[str]) -> str:
         return sum(len(field.strip()) for row in rows for field in row if is_number(field)), len(rows)
 
     present = [delimiter for delimiter in _DELIMITERS if any(delimiter in line for line in lines)]
-    is_spaced = sum(sum(map(is_number, line.split())) > 1 and ", " not in line for line in lines) > len(lines) / 2
-    if len(present) == 1 and not is_spaced:
-        return present[0]
-    best = max(present, key=score, default=",")
-    spaced = sum(len(word) for line in lines for word in line.split() if is_number(word))
-    return " " if is_spaced and spaced > score(best)[0] else best
+    # Spaces cannot show an empty cell, so they part the columns only where nothing else does.
+    spaced = [line for line in lines if " " in line and not re.search(r"[\t;|]|, ", line)]
+    is_spaced = sum(sum(map(is_number, line.split())) > 1 for line in spaced) > len(lines) / 2
+    best = max(present, key=score) if len(present) > 1 else next(iter(present), ",")
+    in_words = sum(len(word) for line in spaced for word in line.split() if is_number(word)) if is_spaced else 0
+    return " " if is_spaced and in_words > score(best)[0] else best
 
 
 def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:

@@ -1,0 +1,30 @@
+import json
+from dataclasses import dataclass
+
+import pytest
+
+from validator.cli import main
+
+
+@dataclass
+class Run:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def run(capsys, monkeypatch):
+    """Runs the command line in this process. Any exception but an exit fails the test."""
+    monkeypatch.delenv("COLUMNS", raising=False)
+
+    def command(*arguments):
+        with pytest.raises(SystemExit) as ended:
+            main([str(argument) for argument in arguments])
+        return Run(ended.value.code, *capsys.readouterr())
+
+    return command
