@@ -41,3 +41,6 @@ evaluation:
   method: linked-gls
   link: link.csv
   correlation: 0.7
+  remark: >-
+    The link table is a stand-in. The published report does not print its CCAUV.A-K1 inputs, so the table holds the
+    three linking laboratories' own rounded results from that report. Only UME and SMU are independent checks.

@@ -136,7 +136,7 @@ def test_the_diffuse_field_terms_and_corrections_by_hand():
         [0.4432, 0.0244, 0.0178, 0.3464], abs=1e-4
     )
     power = combine(FREE).budgets[0].sound_power
-    assert (power.C1, power.C2) == pytest.approx((0.1449 - 0.1271, 0.1449 + 0.0033), abs=1e-4)
+    assert pytest.approx((0.1449 - 0.1271, 0.1449 + 0.0033), abs=1e-4) == (power.C1, power.C2)
 
 
 @pytest.mark.parametrize(

@@ -281,7 +281,9 @@ def test_the_pandera_schema_validates_a_users_own_frame():
     assert schema.validate(frame)["level"].to_list() == [94.01, 94.03, 94.02]
     with pytest.raises(pandera.errors.SchemaErrors) as failure:
         schema.validate(
-            pl.DataFrame({"frequency": [250, 250, 600], "level": [94.0, 9.4, float("nan")], "U_level": [0.0, None, 0.1]}),
+            pl.DataFrame(
+                {"frequency": [250, 250, 600], "level": [94.0, 9.4, float("nan")], "U_level": [0.0, None, 0.1]}
+            ),
             lazy=True,
         )
     assert set(failure.value.failure_cases["check"]) == {

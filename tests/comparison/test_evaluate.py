@@ -32,7 +32,7 @@ def test_withdraw_exclude_and_keep():
         False,
         pytest.approx(1),
     )
-    assert excluded.equivalence[3].U == pytest.approx((0.01 + 0.01 / 3) ** 0.5)
+    assert pytest.approx((0.01 + 0.01 / 3) ** 0.5) == excluded.equivalence[3].U
     assert not who(evaluate(WITH_OUTLIER, REMOVING))["D"]
     kept = evaluate(WITH_OUTLIER, REMOVING, ["action: keep"])
     assert (who(kept)["D"], len(found(kept, "inconsistent-reference"))) == (True, 3)

@@ -63,9 +63,7 @@ def test_random_effects_against_statsmodels(estimator, method):
     fit = estimator(x, u)
     for row in range(len(x)):
         present = ~np.isnan(x[row])
-        theirs = combine_effects(
-            x[row, present], u[row, present] ** 2, method_re=method
-        )
+        theirs = combine_effects(x[row, present], u[row, present] ** 2, method_re=method)
         # statsmodels stops its iteration at 1e-5, and leaves a negative DerSimonian-Laird estimate as it is.
         value, sd = (
             (theirs.mean_effect_re, theirs.sd_eff_w_re)
@@ -73,7 +71,8 @@ def test_random_effects_against_statsmodels(estimator, method):
             else (theirs.mean_effect_fe, theirs.sd_eff_w_fe)
         )
         assert (fit.value[row], fit.u[row], fit.tau[row] ** 2) == pytest.approx(
-            (value, sd, max(theirs.tau2, 0)), rel=1e-4, abs=1e-9)
+            (value, sd, max(theirs.tau2, 0)), rel=1e-4, abs=1e-9
+        )
 
 
 @pytest.mark.parametrize("name", ESTIMATORS)

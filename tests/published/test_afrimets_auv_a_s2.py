@@ -25,7 +25,7 @@ def test_the_22_reference_values(evaluation):
     assert len(ours) == len(expected(S2, "reference_values")) == 22
     for row in expected(S2, "reference_values"):
         assert ours[key(row)].value == pytest.approx(float(row["value"]), abs=0.0012)
-        assert ours[key(row)].U == pytest.approx(float(row["U"]), abs=0.0005)
+        assert pytest.approx(float(row["U"]), abs=0.0005) == ours[key(row)].U
 
 
 def test_the_99_degrees_of_equivalence(evaluation):
@@ -34,7 +34,7 @@ def test_the_99_degrees_of_equivalence(evaluation):
     for row in expected(S2, "doe"):
         entry = ours[key(row), row["participant"]]
         assert entry.d == pytest.approx(float(row["d"]), abs=0.0041)
-        assert entry.U == pytest.approx(float(row["U"]), abs=0.0005)
+        assert pytest.approx(float(row["U"]), abs=0.0005) == entry.U
         assert entry.in_reference == (row["outlier"] == "no")
 
 

@@ -25,7 +25,7 @@ def test_the_65_degrees_of_equivalence_of_k1(k1):
     for row in expected(K1, "doe"):
         entry = ours[float(row["frequency"]), row["participant"]]
         assert entry.d == pytest.approx(float(row["d"]), abs=0.007)
-        assert entry.U == pytest.approx(float(row["U"]), abs=0.016)
+        assert pytest.approx(float(row["U"]), abs=0.016) == entry.U
 
 
 def test_the_40_pairwise_degrees_of_equivalence_of_k1(k1):
@@ -34,7 +34,7 @@ def test_the_40_pairwise_degrees_of_equivalence_of_k1(k1):
     for row in expected(K1, "pairwise"):
         pair = ours[float(row["frequency"]), row["participant_i"], row["participant_j"]]
         assert pair.d == pytest.approx(float(row["d"]), abs=0.017)
-        assert pair.U == pytest.approx(float(row["U"]), abs=0.008)
+        assert pytest.approx(float(row["U"]), abs=0.008) == pair.U
 
 
 def test_k1_is_consistent_and_says_which_frequencies_have_no_link(k1):
@@ -53,7 +53,7 @@ def test_the_694_degrees_of_equivalence_of_k5(k5):
     for row in expected(K5, "doe"):
         entry = ours[row["quantity"], float(row["frequency"]), row["participant"]]
         assert entry.d == pytest.approx(float(row["d"]), abs=1e-9)
-        assert entry.U == pytest.approx(float(row["U"]), abs=0.001)
+        assert pytest.approx(float(row["U"]), abs=0.001) == entry.U
 
 
 def test_two_phase_results_of_k5_are_not_equivalent(k5):

@@ -20,17 +20,16 @@ def read_repeats(document: Document, path: KeyPath, folder: Folder, source: Repe
         document.refer((*path, "file"), source.file, folder.names(), "a file beside the budget")
         return []
     try:
-        header, *lines = [line for sheet in read_sheets(content)[:1] for line in sheet.lines] or [None]
+        table = [line for sheet in read_sheets(content)[:1] for line in sheet.lines]
     except UnreadableError as error:
         document.findings.append(in_file(error.finding, folder.label(source.file)))
         return []
-    names = [next(iter(line.cells.values())).text for line in lines if line]
+    lines = table[1:]
+    names = [next(iter(line.cells.values())).text for line in lines]
     for name in source.rows:
         document.refer((*path, "rows", name), name, names, f"a row of {source.file}")
     rows = [
-        list(line.cells.values())[1:]
-        for name, line in zip(names, lines, strict=False)
-        if line and name in (source.rows or names)
+        list(line.cells.values())[1:] for name, line in zip(names, lines, strict=True) if name in (source.rows or names)
     ]
     cells = [cell for row in rows for cell in row if not is_blank(cell.text)]
     mark = DecimalMark({cell.text: 1 for cell in cells if cell.kind == "text"})
@@ -46,11 +45,11 @@ def read_repeats(document: Document, path: KeyPath, folder: Folder, source: Repe
             return 0
 
     repeats = [number(cell) for cell in cells]
-    if source.total_less and header:
+    if source.total_less and lines:
         columns: dict[int, list[float]] = {}
         for cell, level in zip(cells, repeats, strict=True):
             columns.setdefault(cell.column, []).append(level)
-        headings = {cell.text: place for place, cell in header.cells.items() if place in columns}
+        headings = {cell.text: place for place, cell in table[0].cells.items() if place in columns}
         if any(len(levels) != len(rows) for levels in columns.values()):
             document.report(
                 "invalid-value",

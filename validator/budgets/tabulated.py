@@ -79,11 +79,9 @@ class TableReader:
     def read(self, sheet: Sheet, name: str) -> None:
         """`name` is the file's or sheet's, which may say which level or artefact the budget is for."""
         self.mark = DecimalMark({c.text: 1 for line in sheet.lines for c in line.cells.values() if c.kind == "text"})
-        self.point, self.stated, self.is_semi_range = (
-            self._setting(name.replace("_", " ").replace("-", " ")) or self._setting(name),
-            None,
-            False,
-        )
+        self.point = self._setting(re.sub("[-_]", " ", name)) or self._setting(name)
+        self.stated: Unit | None = None
+        self.is_semi_range = False
         self.roles: dict[str, int] = {}
         self.columns: dict[int, TabulatedBudget] = {}
         self.is_closed = False

@@ -67,7 +67,11 @@ def failures(schema: pa.DataFrameSchema, frame: pl.DataFrame) -> Iterator[tuple[
         for error in failure.schema_errors:
             if not isinstance(error.check, pa.Check) or error.check_output is None:
                 raise
-            yield error.check.name, error.check.title, error.check_output.to_series().not_().arg_true().to_list()
+            yield (
+                str(error.check.name),
+                str(error.check.title),
+                error.check_output.to_series().not_().arg_true().to_list(),
+            )
 
 
 def _check(rule: str, name: str, condition: _Condition) -> pa.Check:

@@ -1,6 +1,6 @@
 """Validity of the results table: runs the pandera schema on a batch, and puts each failure into words at its cell."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 import polars as pl
@@ -40,7 +40,7 @@ def table_findings(protocol: Protocol, readings: list[Reading]) -> list[list[Fin
 
 
 def _frame(protocol: Protocol, records: list[Record]) -> pl.DataFrame:
-    columns: dict[str, list[float | None] | list[str]] = {}
+    columns: dict[str, Sequence[float | str | None]] = {}
     for name, axis in protocol.axes.items():
         coordinates = [record.point[name] for record in records]
         columns[name] = [float(c) for c in coordinates] if axis.is_numeric else [str(c) for c in coordinates]

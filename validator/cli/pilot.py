@@ -57,7 +57,7 @@ def receive(
         protocol,
         locate(comparison)[0],
         source,
-        overrule and ("accepted" if overrule == Overrule.accept else "refused"),
+        None if overrule is None else "accepted" if overrule == Overrule.accept else "refused",
         reason,
     )
     if format == Format.json:

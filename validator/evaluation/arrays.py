@@ -46,7 +46,7 @@ def total(terms: Floats, members: Mask) -> Floats:
 def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Floats:
     """NaN, and no warning, where the denominator is not positive."""
     divisor = np.asarray(denominator, dtype=float)
-    return np.asarray(numerator, dtype=float) / np.where(divisor > 0, divisor, np.nan)
+    return np.asarray(np.asarray(numerator, dtype=float) / np.where(divisor > 0, divisor, np.nan))
 
 
 def root(variance: Floats) -> Floats:

@@ -147,7 +147,7 @@ def _connected(members: Mask, has_link: Mask) -> Mask:
     """The results, and in a last row the links, that a chain of shared artefacts ties to a link."""
     labs = has_link & members.any(axis=0)
     while True:
-        reached = members[members[:, labs].any(axis=1)].any(axis=0)
+        reached = np.asarray(members[members[:, labs].any(axis=1)].any(axis=0))
         if (reached == labs).all():
             return np.vstack([members & labs, has_link & labs])
         labs = reached

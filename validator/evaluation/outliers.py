@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import isqrt
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import chdtri
 
 from validator.evaluation.arrays import Floats, Mask, mask, prepare, ratio, root
@@ -99,7 +99,7 @@ class _Search:
         hopeful = (at_least <= self.critical)[:, max(size, 2) - 1 :].any(axis=1)
         if not hopeful.any():
             return []
-        order, chi2 = self._ranked(np.concatenate([s for s, flag in zip(stretches, hopeful, strict=True) if flag]))
+        order, chi2 = self._ranked(np.concatenate([stretches[n] for n in np.flatnonzero(hopeful)]))
         if not (size := self._largest(chi2)):
             return []
         passing = np.flatnonzero(chi2[:, size - 1] <= self.critical[size - 1])
@@ -118,7 +118,7 @@ class _Search:
         edges = np.unique(np.clip(np.concatenate([between, beyond, [x.min(), x.max()]]), x.min(), x.max()))
         return np.concatenate([edges[:1], (edges[:-1] + edges[1:]) / 2, edges[-1:]])
 
-    def _ranked(self, means: Floats) -> tuple[np.ndarray[tuple[int, ...], np.dtype[np.intp]], Floats]:
+    def _ranked(self, means: Floats) -> tuple[NDArray[np.intp], Floats]:
         """For each trial mean, the results by nearness, and the chi-squared of the first 1, 2, … of them."""
         offsets = self.x - means[:, None]
         order = np.argsort(np.where(self.kept, -1, offsets**2 * self.w), axis=1)

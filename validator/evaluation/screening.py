@@ -62,5 +62,7 @@ def _against_others(x: Floats, u: Floats, pool: Mask) -> tuple[Floats, Floats]:
         return np.asarray(own.sum(axis=1, keepdims=True) - own)
 
     # The median of two is their mean. For more, this is the large-sample variance of a median of unequal results.
-    variance = np.maximum(ratio(np.pi / 2 * others, of_others(1 / u) ** 2), np.where(others == 2, of_others(u**2) / 4, 0))
+    variance = np.maximum(
+        ratio(np.pi / 2 * others, of_others(1 / u) ** 2), np.where(others == 2, of_others(u**2) / 4, 0)
+    )
     return x - np.where(others > 0, median, np.nan), np.sqrt(u**2 + variance)

@@ -13,6 +13,7 @@ from validator.protocol.loading import open_document, read_protocol
 from validator.protocol.model import Protocol
 from validator.protocol.rule_sets import read_rule_set
 
+STARTER = Path(__file__).with_name("starter.yaml")
 _DECISIONS = """\
 # What the pilot decides after the results come in, each with its reason. Confidential.
 format: 1
@@ -32,7 +33,7 @@ def start(folder: Path, like: str | None = None) -> list[Path]:
         raise ValidatorError(
             f"{folder / 'protocol.yaml'} exists already, and was left as it is. Choose another folder."
         )
-    text = Path(__file__).with_name("starter.yaml").read_bytes()
+    text = STARTER.read_bytes()
     if like:
         source, name = locate(like)
         text = re.sub(rb"# yaml-language-server:.*\n", b"", source.read(name) or b"")

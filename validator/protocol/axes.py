@@ -20,7 +20,7 @@ def decimal(number: Coordinate) -> Decimal:
 
 
 def _coordinate(number: float | Decimal) -> int | float:
-    return int(number) if number == int(number) and abs(number) < 1e15 else float(number)
+    return int(number) if number == int(number) and abs(float(number)) < 1e15 else float(number)
 
 
 class Named(Section):

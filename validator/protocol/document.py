@@ -16,6 +16,7 @@ from validator.wording import closest, count, quote, suggest
 Model = TypeVar("Model", bound=BaseModel)
 KeyPath = tuple[str | int, ...]
 
+_SHAPES: dict[type, str] = {dict: "a mapping", list: "a list"}
 _EXPECTED = {
     "float": ("a number", "Write it with a decimal point and no unit."),
     "finite": ("a finite number", "Write an ordinary number."),
@@ -165,7 +166,7 @@ class Document:
 
 def _describe(error: ErrorDetails, name: str) -> tuple[str, str]:
     kind, given, context = error["type"], error["input"], error.get("ctx", {})
-    shown = quote(given) if isinstance(given, str) else {dict: "a mapping", list: "a list"}.get(type(given), "empty")
+    shown = quote(given) if isinstance(given, str) else _SHAPES.get(type(given), "empty")
     if name == '"format"':
         return f"The format is {shown}; this version reads format 1.", 'Write "format: 1", or upgrade the product.'
     if kind == "literal_error":

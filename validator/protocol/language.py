@@ -125,6 +125,8 @@ class Evaluation(Section):
     """For the linked methods: the link table, a file beside the protocol."""
     correlation: Annotated[float, Field(gt=-1, lt=1)] | None = None
     """For the linked methods: the correlation between any two observations of one laboratory, links included."""
+    remark: Text | None = None
+    """Something to say of the method in the report, such as where the link table comes from."""
     sigma_omc: NonNegative | None = None
     """For precision: the standard deviation of operating and mounting conditions, which gives sigma_R0."""
     typical: Text | None = None

@@ -1,6 +1,7 @@
 """The problems of a protocol that lie between its keys: names, units and ranges that do not fit together."""
 
 import math
+from collections.abc import Sequence
 from datetime import date
 
 from validator.folders import stays_inside
@@ -78,7 +79,7 @@ def _lint_point(document: Document, path: KeyPath, text: str, name: str, axis: A
         document.report("unknown-name", path, f'{quote(text)} is not a point of "{name}".', hint)
 
 
-def _lint_repeats(document: Document, path: KeyPath, entries: list[str] | list[float]) -> None:
+def _lint_repeats(document: Document, path: KeyPath, entries: Sequence[str | float]) -> None:
     seen = set()
     for index, entry in enumerate(entries):
         key = entry.casefold() if isinstance(entry, str) else entry

@@ -42,7 +42,9 @@ def read_protocol(document: Document, folder: Folder) -> Protocol | None:
         elif quantity.limits and (table := references.limit_table(path, quantity.limits)):
             tables[name] = table
     settings = over_defaults(references.settings(written.rules))
-    protocol = Protocol.model_construct(**dict(written), limit_tables=tables, settings=settings)
+    protocol = Protocol.model_construct(
+        **dict(written), limit_tables=tables, settings=settings, references=references.files
+    )
     for name, table in tables.items():
         _lint_fit(document, protocol, name, table)
     return protocol
@@ -53,6 +55,7 @@ class _References:
 
     def __init__(self, document: Document, folder: Folder) -> None:
         self.document, self.folder = document, folder
+        self.files: list[str] = []
         self.standards: dict[str, dict[str, LimitTable] | None] = {}
 
     def open(self, stem: str, bundled: DiskFolder) -> Document | None:
@@ -60,6 +63,7 @@ class _References:
         for folder in (self.folder, bundled):
             for name in names:
                 if folder.read(name) is not None:
+                    self.files += [name] if folder is self.folder else []
                     return open_document(folder, name)
         return None
 

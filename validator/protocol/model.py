@@ -38,6 +38,8 @@ class Protocol(ProtocolFile):
 
     limit_tables: dict[str, LimitTable] = {}
     settings: dict[str, Setting] = {}
+    references: list[str] = []
+    """The files beside the protocol that it takes limit tables or rules from."""
 
     def varied(self, **changes: Any) -> Self:
         """A protocol with other keys, and none of this one's cached answers."""

@@ -187,7 +187,9 @@ def _syntax_error(error: yaml.YAMLError, text: str) -> _RefusedError:
     hint = 'Check the indentation, and that each bracket and quote is closed. Quote text that holds ": ".'
     opened = getattr(error, "context_mark", None)
     if re.search("depth|nest", message):
-        return _RefusedError("too-large", f"The file nests more than {MAX_DEPTH} levels deep.", "Write it out more simply.", line)
+        return _RefusedError(
+            "too-large", f"The file nests more than {MAX_DEPTH} levels deep.", "Write it out more simply.", line
+        )
     if re.match(r" *\t", written):
         message, hint = "The line is indented with a tab, which YAML does not allow.", "Indent with spaces."
     elif written.startswith("```"):

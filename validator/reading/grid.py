@@ -46,10 +46,10 @@ class Line(NamedTuple):
 class Sheet:
     name: str | None
     lines: list[Line]
-    delimiter: str | None = None
-    """Of a text file."""
     widths: dict[int, int] = field(default_factory=dict)
     """Of a text file: each row's number of fields, empty ones included."""
+    is_grid: bool = True
+    """False for a table that was put together from XML, whose cells point to lines of that."""
 
 
 class UnreadableError(Exception):

@@ -65,14 +65,15 @@ class NoteReader:
             for label, cell, source in pairs:
                 used.add(source)
                 self._keep(notes, label, cell, title | label.point | by_column.get(cell.column, {}))
-            if pairs or line.cells and next(iter(line.cells.values())) in used:
+            if pairs or (line.cells and next(iter(line.cells.values())) in used):
                 continue
             points = {c.column: point for c in line.distinct()[:50] if (point := self.details.parse(c.text).point)}
-            by_column, title = (
-                (points, {}) if len(points) > 1 else ({}, *points.values()) if points else (by_column, title)
-            )
+            if len(points) > 1:
+                by_column, title = points, {}
+            elif points:
+                by_column, title = {}, next(iter(points.values()))
             notes.coverage += self._coverage_in_prose(line)
-            if sum(map(numeric, line.distinct())) > max(len(points), 0) and len(line.distinct()) > 1:
+            if sum(map(numeric, line.distinct())) > len(points) and len(line.distinct()) > 1:
                 unread.append(line)
         notes.findings = _unread_findings(unread)
         return notes

@@ -98,7 +98,8 @@ class RecordReader:
         return mark
 
     def read(self) -> list[Record]:
-        records, orphans = [], []
+        records: list[Record] = []
+        orphans: list[Record] = []
         for row in self.rows:
             entries = {name: Entry(row.line.at(column.place)) for name, column in row.group.values.items()}
             for name, column in row.group.uncertainties.items():
@@ -263,7 +264,7 @@ class RecordReader:
             )
         elif stated is None and self.stated_coverage:
             [(stated, cell)] = self.stated_coverage.items()
-        if stated is None and "lower-case" not in column.markers or stated == self.coverage_factor:
+        if (stated is None and "lower-case" not in column.markers) or stated == self.coverage_factor:
             return Decimal(1)
         name, wanted = column.name or "", figure(self.coverage_factor)
         if stated is None:

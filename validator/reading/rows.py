@@ -125,7 +125,7 @@ class _SheetReader:
         if axis_cells and all(self.is_point_like(*pair) for pair in axis_cells):
             return True
         first = next(iter(cells.values()))
-        if self.is_detail(line) or _SUMMARY.match(first.text) or first.text.startswith("#") and first.kind == "text":
+        if self.is_detail(line) or _SUMMARY.match(first.text) or (first.text.startswith("#") and first.kind == "text"):
             return False
         if (label := self.vocabulary.parse(first.text)).name in self.protocol.axes and label.is_understood:
             return False
@@ -134,10 +134,8 @@ class _SheetReader:
         if not axis_cells:
             return numeric(first) or not self.vocabulary.parse(first.text).point or len(cells) > 2
         is_complete = follows_result and len(results) >= min(len(places), 2)
-        return (
-            is_complete
-            or any(self.is_point_like(*pair) for pair in axis_cells if pair[1] is not results[0])
-            and len(cells) > 2
+        return is_complete or (
+            any(self.is_point_like(*pair) for pair in axis_cells if pair[1] is not results[0]) and len(cells) > 2
         )
 
     def sets_own_axis(self, name: str, cell: Cell) -> bool:

@@ -135,10 +135,8 @@ def _already_received(journal: Journal, source: Source, line: Line, is_overruled
     participant, hashes = source.participant or "", [sha256(content) for _, content in source.budgets]
     for version in reversed(journal.versions(participant)):
         if version.file.sha256 == sha256(source.content) and hashes in ([], [b.sha256 for b in version.budgets]):
-            is_settled = (
-                is_overruled
-                or isinstance(journal.ruling(version), Overruled)
-                and journal.ruling(version).outcome != "accepted"
+            is_settled = is_overruled or (
+                isinstance(journal.ruling(version), Overruled) and journal.ruling(version).outcome != "accepted"
             )
             if is_settled or version is journal.accepted(participant) or LINES[line][0] != "accepted":
                 return version

@@ -9,7 +9,7 @@ from validator.wording import printable
 
 if TYPE_CHECKING:
     from validator.budgets.outcome import BudgetReport
-    from validator.comparison.outcome import EvaluationReport
+    from validator.comparison.outcome import Alternative, EvaluationReport
     from validator.protocol.model import Protocol
 
 
@@ -58,7 +58,8 @@ def evaluation_csv(protocol: "Protocol", report: "EvaluationReport") -> str:
             "seed",
         ]
     ]
-    for run in report.alternatives or [report]:
+    runs: Sequence[Alternative | EvaluationReport] = [*report.alternatives] or [report]
+    for run in runs:
         references = {(r.quantity, *r.point.values()): r for r in run.reference}
         for e in run.equivalence:
             reference = references.get((e.quantity, *e.point.values()))

@@ -92,7 +92,10 @@ def read_certificate(content: bytes, protocol: Protocol | None) -> list[Sheet]:
             f'Name them {listing(protocol.quantities)}, or ask the pilot to add their refType to the protocol ("dcc").'
         )
         raise UnreadableError(message, hint, rule="missing-column")
-    return [*sheets, Sheet(None, [Line(0, {1: label, 2: value}) for label, value in _details(root, protocol)])]
+    return [
+        *sheets,
+        Sheet(None, [Line(0, {1: label, 2: value}) for label, value in _details(root, protocol)], is_grid=False),
+    ]
 
 
 def _parse(content: bytes) -> _Element:
@@ -142,7 +145,7 @@ def _lay_out(titles: list[Cell], columns: list[list[Cell]]) -> Sheet:
             raise UnreadableError(message, "Give one entry for each point, or one for all.", heading.row)
     rows = [{n: column[min(row, len(column) - 1)] for n, column in enumerate(columns, 1)} for row in range(length)]
     lines = [Line(number, cells) for number, cells in zip(count(1), [*({1: title} for title in titles), *rows])]
-    return Sheet(None, lines)
+    return Sheet(None, lines, is_grid=False)
 
 
 def _numbers(quantity: _Element, protocol: Protocol, name: str | None) -> _Element | None:

@@ -32,7 +32,7 @@ def read_text(content: bytes, expected_words: Iterable[str] = ()) -> Sheet:
         limit_cells(len(text.split(None, 2_000_001)))
         return _read_aligned(lines)
     limit_cells(text.count(delimiter) + len(lines) - 1)
-    sheet = Sheet(None, [], delimiter)
+    sheet = Sheet(None, [])
     for row, fields in _records(lines, delimiter):
         cells = {column: Cell(text, row, column) for column, field in enumerate(fields, 1) if (text := field.strip())}
         if cells:
@@ -94,7 +94,7 @@ def _unclosed_quote(row: int) -> UnreadableError:
 def _read_aligned(lines: list[str]) -> Sheet:
     """Columns set apart by spaces. A short row is placed by where its cells stand under the last full one."""
     has_gaps = sum("  " in line.strip() for line in lines) > sum(bool(line.strip()) for line in lines) / 2
-    sheet = Sheet(None, [], " ")
+    sheet = Sheet(None, [])
     full: list[tuple[int, int]] = []
     for row, line in enumerate(lines, 1):
         fields = list((_GAP if has_gaps else _WORD).finditer(line))

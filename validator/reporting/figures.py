@@ -1,0 +1,194 @@
+"""Which plots a check and a report show."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeVar
+
+from validator.checks.outcome import Result, Submission
+from validator.comparison.outcome import Equivalence, PrecisionLevel, Reference, Stability
+from validator.findings import Point
+from validator.protocol.model import Protocol
+from validator.reporting.plots import Panel, Plot, Series
+from validator.reporting.tables import label
+from validator.units import parse_unit
+from validator.wording import capital
+
+Row = TypeVar("Row", Result, Equivalence, Reference, Stability)
+_MOST_PANELS = 8
+_MOST_CURVES = 12
+
+
+def _curves(protocol: Protocol, rows: Iterable[Row]) -> dict[str, list[Row]]:
+    """The rows at each setting of the axes other than the sweep, by that setting in words."""
+    curves: dict[str, list[Row]] = {}
+    sweep = protocol.sweep_axis
+    for row in rows:
+        setting = {name: v for name, v in row.point.items() if sweep and name not in (sweep, protocol.replicate_axis)}
+        curves.setdefault(protocol.describe(setting), []).append(row)
+    return {name: sorted(curve, key=lambda row: _x(protocol, row.point)) for name, curve in curves.items()}
+
+
+def _x(protocol: Protocol, point: Point) -> float:
+    if protocol.sweep_axis:
+        return float(point[protocol.sweep_axis])
+    key = tuple(point.get(name, axis.points[0]) for name, axis in protocol.grid_axes.items())
+    return protocol.positions[key]
+
+
+def _along_sweep(protocol: Protocol, caption: str, panels: list[Panel], y_label: str, marked_means: str = "") -> Plot:
+    sweep = protocol.sweep_axis
+    if sweep is None:
+        names = [", ".join(map(str, point.values())) for point in protocol.points.values()]
+        return Plot(caption, panels, "", y_label, categories=names, marked_means=marked_means)
+    is_logarithmic = protocol.axes[sweep].is_frequency and min(map(float, protocol.axes[sweep].points)) > 0
+    return Plot(caption, panels, label(protocol, sweep), y_label, is_logarithmic, marked_means=marked_means)
+
+
+def _unit(protocol: Protocol, quantity: str) -> str:
+    symbol = protocol.quantities[quantity].parsed_unit.symbol
+    return f" / {symbol}" if symbol else ""
+
+
+def submission_plots(protocol: Protocol, submission: Submission) -> Iterator[Plot]:
+    """A participant's own results against the limits."""
+    failed = {(c.quantity, *c.point.values()) for c in submission.conformance if c.acceptance == "fail"}
+    for name in list(protocol.quantities)[:_MOST_CURVES]:
+        if not (results := [r for r in submission.results if r.quantity == name][:5000]):
+            continue
+        table, nominals, limits = (
+            protocol.limit_tables.get(name),
+            protocol.nominals.get(name, {}),
+            protocol.limits.get(name, {}),
+        )
+        fraction = (
+            float(parse_unit(table.unit or "%").scale) if table and table.relative and all(nominals.values()) else 0
+        )
+        panel = Panel("", [])
+        for setting, curve in list(_curves(protocol, results).items())[:_MOST_CURVES]:
+            keys, x = [protocol.key_of(r.point) for r in curve], [_x(protocol, r.point) for r in curve]
+            origins = [float(nominals.get(key, 0)) for key in keys]
+            scales = [abs(origin) * fraction or 1 for origin in origins]
+            y = [(r.value - origin) / scale for r, origin, scale in zip(curve, origins, scales, strict=True)]
+            bars = [max(r.U or 0, 0) / scale for r, scale in zip(curve, scales, strict=True)]
+            panel.series.append(
+                Series(setting, x, y, bars if any(bars) else [], [(name, *r.point.values()) in failed for r in curve])
+            )
+            for side in ("lower", "upper") if limits else ():
+                bounds = [getattr(limits.get(key), side, None) for key in keys]
+                if any(bound is not None for bound in bounds):
+                    heights = [
+                        math.nan if b is None else float(b) / scale for b, scale in zip(bounds, scales, strict=True)
+                    ]
+                    panel.limits.append(Series("Acceptance limit", x, heights))
+        y_label = ("Deviation" if nominals else "Value") + (
+            f" / {table.unit}" if table and fraction else _unit(protocol, name)
+        )
+        caption = capital(protocol.title_of(name)) + (", as a deviation from nominal" if nominals else "")
+        caption += f", against {table.title or 'the limits'}." if table else "."
+        yield _along_sweep(protocol, caption, [panel], y_label, "Outside the limit")
+
+
+def equivalence_plots(
+    protocol: Protocol, rows: Sequence[Equivalence], references: Sequence[Reference]
+) -> Iterator[Plot]:
+    quantity = rows[0].quantity
+    y_label, axes = "d" + _unit(protocol, quantity), list(rows[0].point)
+    # Where a d spans several artefacts, the band is that of the best known one.
+    widths: dict[tuple[object, ...], float] = {}
+    for reference in sorted(references, key=lambda reference: -reference.U):
+        widths[tuple(reference.point[name] for name in axes)] = reference.U
+    for setting, curve in list(_curves(protocol, rows).items())[:_MOST_CURVES]:
+        subject = protocol.title_of(quantity) + (f" at {setting}" if setting else "")
+        by_name: dict[str, list[Equivalence]] = {name: [] for name in protocol.participants}
+        by_x: dict[float, list[Equivalence]] = {}
+        for row in curve:
+            by_name.setdefault(row.participant, []).append(row)
+            by_x.setdefault(_x(protocol, row.point), []).append(row)
+        names = [name for name, own in by_name.items() if own]
+        half_widths = {x: widths[tuple(at[0].point.values())] for x, at in by_x.items()}
+        band = Series("± U of the reference value", list(by_x), list(half_widths.values()))
+        panels = [
+            Panel(name, [_series([_x(protocol, r.point) for r in by_name[name]], by_name[name])], band)
+            for name in names
+        ]
+        for start in range(0, len(panels) if len(by_x) > 1 else 0, _MOST_PANELS):
+            caption = (
+                f"Degrees of equivalence of {subject}, with U(d), for each laboratory{' (continued)' * bool(start)}."
+            )
+            yield _along_sweep(protocol, caption, panels[start : start + _MOST_PANELS], y_label, "|d| > U(d)")
+        panels = [
+            Panel(
+                protocol.describe(
+                    {n: v for n, v in by_x[x][0].point.items() if n == protocol.sweep_axis or not protocol.sweep_axis}
+                ),
+                [_series([names.index(r.participant) for r in by_x[x]], by_x[x])],
+                Series(band.name, [-0.6, len(names) - 0.4], [half_widths[x]] * 2),
+            )
+            for x in _showcase(protocol, list(by_x))
+        ]
+        yield Plot(
+            f"Degrees of equivalence of {subject}, with U(d): all laboratories.",
+            panels,
+            "",
+            y_label,
+            categories=names,
+            marked_means="|d| > U(d)",
+        )
+
+
+def _series(x: Sequence[float], rows: list[Equivalence]) -> Series:
+    return Series("", list(x), [r.d for r in rows], [r.U for r in rows], [not r.is_equivalent for r in rows])
+
+
+def _showcase(protocol: Protocol, positions: list[float]) -> list[float]:
+    """Three points to stand for a curve: 250 Hz, 1 kHz and 4 kHz or the nearest, or else its ends and middle."""
+    sweep = protocol.sweep_axis
+    if sweep and protocol.axes[sweep].is_frequency:
+        scale = float(protocol.axes[sweep].parsed_unit.scale)
+        return sorted({min(positions, key=lambda x: abs(x * scale - hertz)) for hertz in (250, 1000, 4000)})
+    return sorted({positions[0], positions[len(positions) // 2], positions[-1]})
+
+
+def stability_plots(protocol: Protocol, rows: Sequence[Stability]) -> Iterator[Plot]:
+    quantity, first = rows[0].quantity, min(row.repeats[0].date for row in rows)
+    for setting, curve in list(_curves(protocol, rows).items())[:_MOST_CURVES]:
+        shown = _showcase(protocol, [_x(protocol, row.point) for row in curve])
+        panels = [
+            Panel(
+                protocol.describe(row.point),
+                [
+                    Series(
+                        "",
+                        [(r.date - first).days for r in row.repeats],
+                        [r.from_first for r in row.repeats],
+                        [r.U for r in row.repeats],
+                    )
+                ],
+                limits=[Series("First measurement", [0, (row.repeats[-1].date - first).days], [0, 0])],
+            )
+            for row in curve
+            if _x(protocol, row.point) in shown
+        ]
+        caption = f"The pilot's repeats of {protocol.title_of(quantity)}{f' at {setting}' if setting else ''}, with U, less the first."
+        yield Plot(caption, panels, f"Days since {first}", "Change" + _unit(protocol, quantity))
+
+
+def mandel_plots(protocol: Protocol, levels: Sequence[PrecisionLevel]) -> Iterator[Plot]:
+    names = list(dict.fromkeys(cell.participant for level in levels for cell in level.cells))
+    fullest = max(levels, key=lambda level: level.laboratories)
+    for statistic, critical, sides in (("h", fullest.h_critical, (-1, 1)), ("k", fullest.k_critical, (1,))):
+        series = [
+            Series(
+                "", [names.index(c.participant) for c in level.cells], [getattr(c, statistic) or 0 for c in level.cells]
+            )
+            for level in levels[:60]
+        ]
+        ends = [-0.6, len(names) - 0.4]
+        limits = [
+            Series(f"{p} limit", ends, [side * limit] * 2)
+            for p, limit in zip(("5 %", "1 %"), critical, strict=False)
+            for side in sides
+        ]
+        order = f" Each laboratory's bars run from {protocol.describe(levels[0].point)} to {protocol.describe(levels[:60][-1].point)}."
+        caption = f"Mandel's {statistic} of {protocol.title_of(levels[0].quantity)}.{order if len(levels) > 1 else ''}"
+        yield Plot(caption, [Panel("", series, limits=limits)], "", statistic, categories=names, as_bars=True)

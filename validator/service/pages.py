@@ -1,0 +1,142 @@
+"""The web pages, for participants, protocol authors and pilots."""
+
+import base64
+from pathlib import Path
+from typing import Any, Literal
+
+from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi.responses import HTMLResponse
+
+from validator import api
+from validator.decoding import decode
+from validator.findings import has_errors
+from validator.protocol.authoring import STARTER
+from validator.reporting.check_page import check_view
+from validator.reporting.comparison_text import describe_method, evaluation_verdict, screen_verdict, stability_tables
+from validator.reporting.pages import TEMPLATES, environment, render
+from validator.reporting.preview import preview_tables, requests
+from validator.reporting.rules_text import describe_rules
+from validator.reporting.schemas import SCHEMA_NAMES
+from validator.reporting.tables import evaluation_tables
+from validator.service import routes
+from validator.service.routes import Served, Text
+from validator.service.uploads import Optional, Several, UploadedComparison, bound_draws, bounded, given
+
+_HERE = Path(__file__).parent
+router = APIRouter(include_in_schema=False, default_response_class=HTMLResponse)
+
+
+def page(template: str, status: int = 200, **context: Any) -> HTMLResponse:
+    return HTMLResponse(environment(_HERE / "templates").get_template(template).render(context), status)
+
+
+@router.get("/static/style.css")
+def style() -> Response:
+    return Response(
+        (TEMPLATES / "style.css").read_bytes() + (_HERE / "static" / "pages.css").read_bytes(), media_type="text/css"
+    )
+
+
+@router.get("/static/pages.js")
+def script() -> Response:
+    return Response((_HERE / "static" / "pages.js").read_bytes(), media_type="text/javascript")
+
+
+@router.get("/")
+def home(request: Request) -> HTMLResponse:
+    return page("home.html", shelf=request.app.state.shelf.values())
+
+
+@router.get("/protocols/{name}")
+def protocol_page(served: Served) -> HTMLResponse:
+    return page("protocol.html", served=served, asked=requests(served.protocol), tables=preview_tables(served.protocol))
+
+
+@router.post("/protocols/{name}")
+def check_page(
+    served: Served, file: Optional = None, participant: Text = None, budgets: Several = None
+) -> HTMLResponse:
+    if not (uploads := given(file)):
+        raise HTTPException(422, "No file was chosen. Go back, and choose your results file.")
+    protocol = served.protocol
+    [submission] = api.check(
+        protocol, uploads[0], participant=participant or None, budgets=given(*budgets or [])
+    ).submissions
+    view = check_view(protocol, submission, uploads[0][1])
+    # Nothing is kept, so the file to download travels inside the page.
+    saved = base64.b64encode(render("check.html", protocol=protocol, view=view).encode()).decode()
+    return page("checked.html", served=served, view=view, saved=saved, participant=participant)
+
+
+@router.get("/author")
+def author() -> HTMLResponse:
+    return page("author.html", text=STARTER.read_text(encoding="utf-8"), findings=None)
+
+
+@router.post("/author")
+def lint_page(
+    text: Text = None, protocol: Optional = None, file: Optional = None, files: Several = None
+) -> HTMLResponse:
+    source = next((content for _, content in given(protocol)), (text or "").encode())
+    folder = dict(given(*files or [])) | {"protocol.yaml": source}
+    findings = api.lint(folder).findings
+    try:
+        text = decode(source[:1_000_000])
+    except UnicodeDecodeError:
+        text = ""
+    context: dict[str, Any] = {"asked": [], "tables": [], "view": None}
+    if not has_errors(findings):
+        loaded = bounded(api.load_protocol(folder))
+        context |= {"asked": requests(loaded), "tables": preview_tables(loaded)}
+        for upload in given(file):
+            context["view"] = check_view(loaded, api.check(loaded, upload).submissions[0], upload[1])
+    return page("author.html", text=text, lines=text.split("\n"), findings=findings, **context)
+
+
+@router.get("/pilot")
+def pilot() -> HTMLResponse:
+    return page("pilot.html", evaluation=None)
+
+
+@router.post("/pilot")
+def evaluation_page(comparison: UploadedComparison) -> HTMLResponse:
+    bound_draws(comparison, None)
+    protocol, screened, evaluation = comparison.protocol, api.screen(comparison), api.evaluate(comparison)
+    return page(
+        "pilot.html",
+        submissions=comparison.submissions,
+        screen_verdict=screen_verdict(screened),
+        screen_findings=[finding for finding in screened.findings if finding not in evaluation.findings],
+        stability=stability_tables(protocol, screened),
+        evaluation=evaluation,
+        summary=f"{evaluation_verdict(evaluation)}. Method: {describe_method(evaluation)}.",
+        tables=evaluation_tables(protocol, evaluation),
+    )
+
+
+@router.post("/pilot/report")
+def report_file(comparison: UploadedComparison, format: Literal["html", "xlsx"] = "html") -> Response:
+    """As in the API, but a refusal comes as a page."""
+    return routes.report(comparison, format)
+
+
+@router.get("/rules")
+def rules() -> HTMLResponse:
+    return page("rules.html", kinds=describe_rules().by_kind())
+
+
+@router.get("/docs")
+def api_reference(request: Request) -> HTMLResponse:
+    description = request.app.openapi()
+    operations = []
+    for path, methods in description["paths"].items():
+        for method, operation in methods.items():
+            body = operation.get("requestBody", {}).get("content", {}).get("multipart/form-data", {}).get("schema", {})
+            form = description["components"]["schemas"].get(body.get("$ref", "").rpartition("/")[2], {})
+            fields = [
+                f"{name} (required)" if name in form.get("required", []) else name
+                for name in form.get("properties", [])
+            ]
+            query = [parameter["name"] for parameter in operation.get("parameters", []) if parameter["in"] == "query"]
+            operations.append((method.upper(), path, operation.get("description", ""), fields, query))
+    return page("api.html", operations=operations, schemas=SCHEMA_NAMES)

@@ -1,0 +1,234 @@
+"""The HTTP API. Its JSON is that of the commands."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Depends, Form, HTTPException, Request, Response, UploadFile
+
+from validator import api
+from validator.budgets.outcome import BudgetReport
+from validator.checks.outcome import CheckReport
+from validator.comparison.outcome import EvaluationReport, ScreenReport
+from validator.findings import Finding, LintReport, Output, Point
+from validator.protocol.model import Protocol
+from validator.reporting.check_page import check_view
+from validator.reporting.pages import render
+from validator.reporting.rules_text import RuleCatalogue, describe_rules
+from validator.reporting.schemas import SCHEMA_NAMES, json_schema
+from validator.service.shelf import Offered, offered
+from validator.service.uploads import Optional, Several, UploadedComparison, bound_draws, bounded, given, named
+from validator.wording import quote, squash, suggest
+
+
+class Problem(Output):
+    """Why a request could not be processed."""
+
+    detail: str
+    """In words."""
+    findings: list[Finding] = []
+    """The problems of a broken protocol, or the errors that stop a report."""
+
+
+class ProtocolEntry(Output):
+    """A protocol that this server offers."""
+
+    name: str
+    """Its name in the API's paths."""
+    id: str
+    """The comparison's identifier."""
+    title: str | None
+    """The comparison's title."""
+
+
+class ProtocolList(Output):
+    """The protocols that this server offers."""
+
+    format: Literal[1] = 1
+    """The version of this format."""
+    protocols: list[ProtocolEntry]
+    """In order of name."""
+
+
+class PointRequest(Output):
+    """One result that a protocol asks for."""
+
+    quantity: str
+    """The quantity's name."""
+    point: Point
+    """Each axis with its value or label."""
+    required: bool
+    """Whether it must be given, by a participant with no declared scope."""
+    nominal: float | None
+    """What the deviation is taken from, where there are limits."""
+    lower: float | None
+    """The smallest deviation allowed, in the quantity's unit."""
+    upper: float | None
+    """The largest deviation allowed."""
+    max_uncertainty: float | None
+    """The largest U permitted."""
+
+
+class Preview(Output):
+    """A protocol's points and limits."""
+
+    format: Literal[1] = 1
+    """The version of this format."""
+    protocol: str
+    """The protocol's id."""
+    results: list[PointRequest]
+    """Each quantity at each point."""
+
+
+router = APIRouter(
+    prefix="/api", responses={"4XX": {"model": Problem, "description": "The request cannot be processed."}}
+)
+Served = Annotated[Offered, Depends(offered)]
+Text = Annotated[str | None, Form()]
+Flag = Annotated[bool, Form()]
+_MEDIA = {
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv; charset=utf-8",
+    "html": "text/html; charset=utf-8",
+    "yaml": "application/yaml",
+}
+
+
+def download(content: bytes, identifier: str, kind: str, suffix: str) -> Response:
+    stem = "".join(c if c.isascii() and squash(c) else "-" for c in identifier)[:80]
+    return Response(
+        content,
+        media_type=_MEDIA[suffix],
+        headers={"Content-Disposition": f'attachment; filename="{stem}-{kind}.{suffix}"'},
+    )
+
+
+def _protocol_files(protocol: UploadFile, files: Several) -> dict[str, bytes]:
+    return dict(given(*files or [])) | {"protocol.yaml": named(protocol)[1]}
+
+
+def _preview(protocol: Protocol) -> Preview:
+    results = []
+    for name in protocol.quantities:
+        required = set(protocol.required_points(name))
+        for key, point in protocol.points.items():
+            limits = protocol.limits.get(name, {}).get(key)
+            figures = {
+                field: getattr(limits, field, None) for field in ("nominal", "lower", "upper", "max_uncertainty")
+            }
+            results.append(PointRequest(quantity=name, point=point, required=key in required, **figures))
+    return Preview(protocol=protocol.id, results=results)
+
+
+@router.get("/protocols")
+def list_protocols(request: Request) -> ProtocolList:
+    """The protocols that this server offers."""
+    shelf: dict[str, Offered] = request.app.state.shelf
+    return ProtocolList(
+        protocols=[ProtocolEntry(name=name, id=o.protocol.id, title=o.protocol.title) for name, o in shelf.items()]
+    )
+
+
+@router.get("/protocols/{name}")
+def get_protocol(served: Served) -> Preview:
+    """A protocol's points and limits."""
+    return _preview(served.protocol)
+
+
+@router.get("/protocols/{name}/protocol.yaml", response_class=Response)
+def get_protocol_file(served: Served) -> Response:
+    """The protocol as its author wrote it."""
+    return download(served.source, served.protocol.id, "protocol", "yaml")
+
+
+@router.get("/protocols/{name}/template", response_class=Response)
+def get_template(served: Served, format: Literal["xlsx", "csv"] = "xlsx", participant: str | None = None) -> Response:
+    """The reporting template."""
+    return download(
+        api.template(served.protocol, format=format, participant=participant), served.protocol.id, "template", format
+    )
+
+
+@router.post("/protocols/{name}/check")
+def check(served: Served, file: UploadFile, participant: Text = None, budgets: Several = None) -> CheckReport:
+    """Checks a submission. The status is 200 whether or not it is accepted."""
+    return api.check(served.protocol, named(file), participant=participant or None, budgets=given(*budgets or []))
+
+
+@router.post("/protocols/{name}/check.html", response_class=Response)
+def check_as_page(served: Served, file: UploadFile, participant: Text = None, budgets: Several = None) -> Response:
+    """The same check as one HTML file."""
+    name, content = named(file)
+    [submission] = api.check(
+        served.protocol, (name, content), participant=participant or None, budgets=given(*budgets or [])
+    ).submissions
+    page = render("check.html", protocol=served.protocol, view=check_view(served.protocol, submission, content))
+    return download(page.encode(), served.protocol.id, "check", "html")
+
+
+@router.post("/lint")
+def lint(protocol: UploadFile, decisions: Optional = None, files: Several = None) -> LintReport:
+    """Every problem of a protocol, with the decisions, limit tables and rule set sent beside it."""
+    return api.lint(_protocol_files(protocol, files) | {"decisions.yaml": content for _, content in given(decisions)})
+
+
+@router.post("/preview")
+def preview(protocol: UploadFile, files: Several = None) -> Preview:
+    """An uploaded protocol's points and limits."""
+    return _preview(bounded(api.load_protocol(_protocol_files(protocol, files))))
+
+
+@router.post("/check")
+def check_against_upload(
+    protocol: UploadFile, file: UploadFile, participant: Text = None, budgets: Several = None, files: Several = None
+) -> CheckReport:
+    """Checks a submission against an uploaded protocol."""
+    loaded = bounded(api.load_protocol(_protocol_files(protocol, files)))
+    return api.check(loaded, named(file), participant=participant or None, budgets=given(*budgets or []))
+
+
+@router.post("/screen")
+def screen(comparison: UploadedComparison) -> ScreenReport:
+    """Screens an uploaded comparison."""
+    return api.screen(comparison)
+
+
+@router.post("/evaluate")
+def evaluate(
+    comparison: UploadedComparison,
+    method: Text = None,
+    outliers: Text = None,
+    pairwise: Flag = False,
+    compare_methods: Flag = False,
+) -> EvaluationReport:
+    """Evaluates an uploaded comparison."""
+    bound_draws(comparison, method, compare_methods)
+    return api.evaluate(
+        comparison, method=method or None, outliers=outliers or None, pairwise=pairwise, compare_methods=compare_methods
+    )
+
+
+@router.post("/report", response_class=Response)
+def report(comparison: UploadedComparison, format: Literal["html", "xlsx"] = "html") -> Response:
+    """The report of an uploaded comparison."""
+    bound_draws(comparison, None)
+    return download(api.report(comparison, format=format), comparison.protocol.id, "report", format)
+
+
+@router.post("/budget")
+def budget(file: UploadFile) -> BudgetReport:
+    """Combines an uncertainty budget: a YAML file or a table."""
+    return api.combine_budget(named(file))
+
+
+@router.get("/rules")
+def rules() -> RuleCatalogue:
+    """The rule catalogue."""
+    return describe_rules()
+
+
+@router.get("/schemas/{name}", response_class=Response)
+def schema(name: str) -> Response:
+    """The JSON Schema of a file format."""
+    name = name.removesuffix(".json")
+    if name not in SCHEMA_NAMES:
+        raise HTTPException(404, f"{quote(name)} is not a schema. {suggest(name, SCHEMA_NAMES)}")
+    return Response(json_schema(name), media_type="application/json")
