@@ -170,12 +170,13 @@ def report(
     comparison: "Files | Comparison",
     *,
     format: Literal["html", "xlsx"] = "html",
+    pairwise: bool = True,
     progress: Callable[[int, int], None] | None = None,
 ) -> bytes:
     """The Draft A tables and plots. `progress` is called with the steps done and their total."""
     from validator.reporting.report import write_report
 
-    return write_report(open_comparison(comparison), format, progress or (lambda done, total: None))
+    return write_report(open_comparison(comparison), format, pairwise, progress or (lambda done, total: None))
 
 
 def combine_budget(budget: NamedFile, *, options: Mapping[str, str] | None = None) -> "BudgetReport":

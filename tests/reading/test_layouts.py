@@ -455,3 +455,12 @@ def test_labels_stay_as_typed():
     for content in (text, workbook({"Sheet1": rows_of(text)})):
         assert [r.point["item"] for r in check(content, source).results] == ["NO", "0100", "4160.2302510", "A"]
     assert "unexpected-point" in rules(check(text + "B,5.0,0.1\n", source))
+
+
+def test_what_was_inferred_or_passed_over_is_said():
+    assert rules(check(as_csv(S2_LAYOUTS["frequency twice"]), S2), "note") == {"assumed-column"}
+    assert rules(check(as_csv(K1_LAYOUTS["one uncertainty for both"]), K1)) == {"assumed-column"}
+    assert rules(check(CLEAN.replace("(dB)\n", "(dB),Comments\n").replace("0.05\n", "0.05,repeated\n", 1))) == {
+        "unread-text"
+    }
+    assert rules(check("Wind speed,3\n" + CLEAN)) == {"unread-text"}

@@ -39,7 +39,10 @@ def arithmetic(budget: TabulatedBudget, protocol: Protocol) -> Iterator[Finding]
             ceiling = max(ceiling, total.value / k)
             continue
         where = f" at {budget.heading.text}" if budget.frequency is not None else ""
-        message = f"The budget's {what} uncertainty{where} is stated as {figure(total.value)}, but its components give {figure(k * combined, 3)}."
+        message = (
+            f"The budget's {what} uncertainty{where} is stated as {figure(total.value)}, "
+            f"but its components give {figure(k * combined, 3)}."
+        )
         hint = "Check the sum, and that every component is in the table with its divisor and unit."
         yield Finding(rule="budget-arithmetic", message=message, hint=hint, location=total.cell.location)
 

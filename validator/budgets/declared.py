@@ -218,7 +218,10 @@ def _correlations(parts: list[_Part], active: list[str], needs_dof: bool) -> Cor
             if (first, second) in own:
                 document.report("repeated-key", path, "This pair already has a correlation.", "Keep one.")
             if needs_dof and correlation.coefficient and {first, second} & finite:
-                message = "The Welch-Satterthwaite formula does not hold for a correlated component with finite degrees of freedom."
+                message = (
+                    "The Welch-Satterthwaite formula does not hold for a "
+                    "correlated component with finite degrees of freedom."
+                )
                 document.report(
                     "invalid-value", path, message, 'State a "coverage_factor", or merge the two components.'
                 )
@@ -247,15 +250,20 @@ def _sound_power_terms(document: Document, power: SoundPower) -> list[Term]:
         document.report(
             "invalid-value", path, 'Give either "sigma_omc" or "omc_repeats".', "It is typically 0.5, 2 or 4 dB."
         )
-    if power.method and document.refer((*path, "method"), power.method, sound_power_figures().methods, "a method"):
-        if not sources and typical_sigma(power.method, power.frequency) is None:
-            message = f"The standard gives {power.method} no typical value at {figure(power.frequency or 0)} Hz."
-            document.report(
-                "invalid-value",
-                (*path, "frequency"),
-                message,
-                'Give a nominal band frequency in its range, or state "sigma_R0".',
-            )
+    methods = sound_power_figures().methods
+    if (
+        power.method
+        and document.refer((*path, "method"), power.method, methods, "a method")
+        and not sources
+        and typical_sigma(power.method, power.frequency) is None
+    ):
+        message = f"The standard gives {power.method} no typical value at {figure(power.frequency or 0)} Hz."
+        document.report(
+            "invalid-value",
+            (*path, "frequency"),
+            message,
+            'Give a nominal band frequency in its range, or state "sigma_R0".',
+        )
     try:
         return field_terms(power)
     except DomainError as error:

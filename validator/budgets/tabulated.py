@@ -39,7 +39,8 @@ _SEMI_RANGE = re.compile(r"(?i)semi.?range|half.?width")
 _EXPANDED = re.compile(r"(?i:\bexpanded\b|\breported\b|\brounded\b)|^U\b")
 _COMBINED = re.compile(r"(?i)^(?:combined|total|overall|rss|u_?c)(?![^\W_])(?! *(?:harmonic|distortion|effect))")
 _SUBTOTAL = re.compile(
-    r"(?i)sub.?total|(?:combined|total|overall|rss|sum)\b.*\btype.?[AB]\b|type.?[AB]\b.*(?:combined|total)|effective|^(?:k|coverage factor)\W*$"
+    r"(?i)sub.?total|(?:combined|total|overall|rss|sum)\b.*\btype.?[AB]\b"
+    r"|type.?[AB]\b.*(?:combined|total)|effective|^(?:k|coverage factor)\W*$"
 )
 
 

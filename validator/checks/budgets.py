@@ -7,7 +7,7 @@ from validator.budgets.arithmetic import arithmetic, bounds, no_table
 from validator.budgets.engine import combined_uncertainty
 from validator.budgets.tabulated import TableReader, TabulatedBudget
 from validator.checks.measurements import Measurement
-from validator.findings import Finding, Location, has_errors, in_file
+from validator.findings import Finding, Location, Point, has_errors, in_file
 from validator.protocol.model import Protocol
 from validator.reading.formats import read_sheets
 from validator.reading.grid import Sheet, UnreadableError
@@ -59,10 +59,10 @@ def check_budgets(
     )
 
 
-def _point(protocol: Protocol, budget: TabulatedBudget) -> dict[str, int | float | str]:
+def _point(protocol: Protocol, budget: TabulatedBudget) -> Point:
     sweep = protocol.sweep_axis
-    swept = {sweep: point for point in protocol.axes[sweep].points if point == budget.frequency} if sweep else {}
-    return budget.point | swept
+    point = protocol.axes[sweep].find(str(budget.frequency)) if sweep else None
+    return budget.point | {sweep: point} if sweep and point is not None else budget.point
 
 
 def _below_budget(protocol: Protocol, budget: TabulatedBudget, column: list[Measurement]) -> Iterator[Finding]:
@@ -82,7 +82,8 @@ def _below_budget(protocol: Protocol, budget: TabulatedBudget, column: list[Meas
         if reported + half_step < k * least * (1 - 1e-9):
             quantity = protocol.quantities[m.quantity]
             message = (
-                f"The uncertainty of {protocol.subject(m.quantity, m.point)} is reported as {quantity.with_unit(figure(reported, 6))}, "
+                f"The uncertainty of {protocol.subject(m.quantity, m.point)} "
+                f"is reported as {quantity.with_unit(figure(reported, 6))}, "
                 f"but the budget gives {quantity.with_unit(figure(k * combined, 3))}."
             )
             yield m.finding(

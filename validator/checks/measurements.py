@@ -17,6 +17,17 @@ class Measurement(NamedTuple):
     x: float
     entry: Entry
 
+    @property
+    def printed(self) -> tuple[int | None, int | None]:
+        value, uncertainty = self.value, self.entry.uncertainty
+        is_as_written = (
+            uncertainty and not (uncertainty.hides_digits or self.entry.is_relative) and self.entry.coverage_ratio == 1
+        )
+        return (
+            None if value.hides_digits else value.decimals,
+            uncertainty.decimals if uncertainty and is_as_written else None,
+        )
+
     def finding(self, rule: str, message: str, hint: str, *, at_uncertainty: bool = False) -> Finding:
         cell = self.entry.uncertainty_cell if at_uncertainty else self.entry.value_cell
         assert cell

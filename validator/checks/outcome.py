@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from validator.findings import Finding, Output, Point
 
 Verdict = Literal["pass", "fail", "not-evaluated"]
@@ -18,6 +20,8 @@ class Result(Output):
     """In the quantity's unit."""
     U: float | None
     """Expanded with the protocol's coverage factor, in the quantity's unit. Null where there is none."""
+    printed: tuple[int | None, int | None] = Field(default=(None, None), exclude=True, repr=False)
+    """Not public. The decimals that the value and U were reported with, where those are all their digits."""
 
 
 class Conformance(Output):

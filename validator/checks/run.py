@@ -68,7 +68,7 @@ def _assess(protocol: Protocol, source: Source, reading: Reading, found: list[Fi
     results, conformance = [], []
     columns = measurements(protocol, reading)
     for name, column in columns.items():
-        results += [Result(quantity=name, point=m.point, value=m.x, U=m.entry.U) for m in column]
+        results += [Result(quantity=name, point=m.point, value=m.x, U=m.entry.U, printed=m.printed) for m in column]
         verdicts, failures = judge(protocol, name, column)
         conformance += verdicts
         findings += failures

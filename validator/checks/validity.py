@@ -186,7 +186,9 @@ def _outside_scope(protocol: Protocol, reading: Reading, participant: str | None
             if scope and entry.value and entry.value_cell and record.key is not None and record.key not in scope[name]:
                 yield Finding(
                     rule="outside-scope",
-                    message=f"{capital(protocol.subject(name, record.point))} is outside your declared scope. It was read.",
+                    message=(
+                        f"{capital(protocol.subject(name, record.point))} is outside your declared scope. It was read."
+                    ),
                     hint="Remove it, or ask the pilot to widen your scope.",
                     quantity=name,
                     point=record.point,

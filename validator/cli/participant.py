@@ -57,7 +57,10 @@ def check(
     if format == Format.json:
         show_json(CheckReport(protocol=loaded.id, submissions=submissions))
     else:
-        verdict = f"{loaded.id}: {len(files) - failed} of {count(len(files), 'file')} {'pass --strict' if strict else 'accepted'}"
+        verdict = (
+            f"{loaded.id}: {len(files) - failed} of {count(len(files), 'file')} "
+            f"{'pass --strict' if strict else 'accepted'}"
+        )
         show([verdict, *lines] if len(files) > 1 else lines[1:])
     finish(has_errors=bool(failed))
 

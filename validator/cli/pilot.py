@@ -180,6 +180,9 @@ def evaluate(
 def report(
     comparison: ComparisonArgument,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write: .html or .xlsx.")],
+    pairwise: Annotated[
+        bool, typer.Option(help="Include the pairwise tables, which grow long with many laboratories.")
+    ] = True,
 ) -> None:
     """Write the tables and plots of Draft A."""
     from rich.console import Console
@@ -197,6 +200,7 @@ def report(
             content = api.report(
                 comparison,
                 format="xlsx" if output.suffix.lower() == ".xlsx" else "html",
+                pairwise=pairwise,
                 progress=lambda done, total: bar.update(task, completed=done, total=total),
             )
     except NotEvaluatedError as error:

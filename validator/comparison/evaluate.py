@@ -38,7 +38,8 @@ def evaluate(
     findings, rows, alternatives = comparison.admission(), Rows(), []
     if not comparison.submissions and not has_errors(findings):
         raise ValidatorError(
-            f"{protocol.id} has no submissions. Put them in {comparison.folder.label('submissions')}, each named after its participant."
+            f"{protocol.id} has no submissions. Put them in {comparison.folder.label('submissions')}, "
+            "each named after its participant."
         )
     needs_repeats = any("drift" in decision.action for decision in comparison.decisions)
     repeats = read_repeats(comparison) if needs_repeats else Repeats()
@@ -120,7 +121,10 @@ def _not_equivalent(protocol: Protocol, entry: Equivalence, method: Method) -> F
     places, quantity = decimals_for(entry.U), protocol.quantities[entry.quantity]
     d, expanded = (quantity.with_unit(text) for text in (f"{entry.d:+.{places}f}", f"{entry.U:.{places}f}"))
     rule = "not-equivalent"
-    hint = "About one result in twenty does this by chance. If it is more, or large, the laboratory should look for the cause."
+    hint = (
+        "About one result in twenty does this by chance. If it is more, "
+        "or large, the laboratory should look for the cause."
+    )
     if method == "linked-single" and entry.in_reference:
         rule, hint = (
             "link-not-equivalent",
@@ -128,7 +132,10 @@ def _not_equivalent(protocol: Protocol, entry: Equivalence, method: Method) -> F
         )
     return Finding(
         rule=rule,
-        message=f"For {protocol.subject(entry.quantity, entry.point)}, {entry.participant} has d = {d}, beyond U(d) = {expanded}.",
+        message=(
+            f"For {protocol.subject(entry.quantity, entry.point)}, "
+            f"{entry.participant} has d = {d}, beyond U(d) = {expanded}."
+        ),
         hint=hint,
         quantity=entry.quantity,
         point=entry.point,

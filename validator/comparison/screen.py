@@ -61,7 +61,10 @@ def _findings(table: ResultsTable, found: Discrepancies, limits: Floats) -> list
         for row in rows:
             offset, u = found.offset[row, column], found.u[row, column]
             size = quantity.with_unit(f"{offset:+.{decimals_for(u)}f}")
-            predicate = f" from {name} lies {size} from the median of the others, {abs(offset) / u:.1f} standard uncertainties. {pattern}"
+            predicate = (
+                f" from {name} lies {size} from the median of the others, "
+                f"{abs(offset) / u:.1f} standard uncertainties. {pattern}"
+            )
             hint = (
                 f'Invite {name} to check for numerical errors with "validator notify". Tell it neither size nor sign.'
             )
@@ -69,7 +72,10 @@ def _findings(table: ResultsTable, found: Discrepancies, limits: Floats) -> list
     for row in np.flatnonzero(found.disagree.any(axis=1)):
         columns = np.flatnonzero(found.disagree[row])
         gap = quantity.with_unit(f"{abs(found.offset[row, columns[0]]):.{decimals_for(found.u[row, columns[0]])}f}")
-        predicate = f": {listing(table.participants[c] for c in columns)} disagree by {gap}, and no third result tells which is right."
+        predicate = (
+            f": {listing(table.participants[c] for c in columns)} disagree by {gap}, "
+            "and no third result tells which is right."
+        )
         findings.append(
             table.finding(
                 "discrepant-result", points[row], predicate, "Invite both to check for numerical errors, or neither."

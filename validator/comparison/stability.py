@@ -99,7 +99,8 @@ def judge_stability(protocol: Protocol, repeats: Repeats) -> tuple[list[Stabilit
             if step_z > step_limit and step_z > slope_z * (1 + 1e-9):
                 before, after = repeats.dates[fit.step_at[row] - 1 : fit.step_at[row] + 1]
                 said.append(
-                    f"steps by {fit.step[row]:+.2g} ± {quantity.with_unit(figure(k * fit.u_step[row], 2))} between {before} and {after}"
+                    f"steps by {fit.step[row]:+.2g} ± "
+                    f"{quantity.with_unit(figure(k * fit.u_step[row], 2))} between {before} and {after}"
                 )
             elif slope_z > slope_limit:
                 said.append(
@@ -151,7 +152,8 @@ def allow_for_drift(comparison: Comparison, table: ResultsTable, repeats: Repeat
         for row in np.flatnonzero(covered.any(axis=1)):
             if fit is None or np.isnan(fit.slope[row]):
                 raise ValidatorError(
-                    f"The decision {decision.action} needs the pilot's repeats of {comparison.protocol.subject(table.quantity, points[row])} "
+                    f"The decision {decision.action} needs the pilot's repeats of "
+                    f"{comparison.protocol.subject(table.quantity, points[row])} "
                     "on at least two dates, in stability.csv. Add them, or narrow the decision."
                 )
             measured = [

@@ -72,7 +72,7 @@ class Axis(Named):
     exact: Literal["base-10"] | None = None
     """The nominal frequencies stand for exact ones: 2000 for 1995.26 Hz. Deviations are from the exact one."""
     role: Literal["replicate", "artefact"] | None = None
-    """replicate: repeats, numbered by the participant. artefact: the travelling standards, which linked-gls combines."""
+    """replicate: repeats, numbered by the participant. artefact: the items sent round, which linked-gls combines."""
 
     @property
     def is_numeric(self) -> bool:

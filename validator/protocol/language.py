@@ -77,7 +77,7 @@ class Quantity(Named):
     uncertainty_aliases: Texts = []
     """Headings of its uncertainty, beyond U_<name>, U(<name>), <name> U and the like."""
     smooth: bool | None = None
-    """Whether it follows a smooth curve, so that a spike is suspect. Default: yes, but for percentages and frequencies."""
+    """Whether it follows a smooth curve, so that a spike is suspect. Default: yes, except in % or Hz."""
 
 
 class Detail(Named):

@@ -143,7 +143,10 @@ class Columns:
                     if column.role == "value" and not is_spare and self._is_followed_by_uncertainty(column):
                         continue
                     column.role, column.name, column.unit = "axis", name, heading.unit
-                    message = f"The column {quote(column.cell.text)} was read as {self.protocol.title_of(name)}: it holds its points."
+                    message = (
+                        f"The column {quote(column.cell.text)} was read as "
+                        f"{self.protocol.title_of(name)}: it holds its points."
+                    )
                     self._report(
                         "assumed-column",
                         column,

@@ -149,7 +149,10 @@ def _unread_findings(lines: list[Line]) -> list[Finding]:
                 first = group[0].distinct()
                 shown = quote(", ".join(cell.text for cell in first[:4]))
                 more = f" The same for {count(len(group) - 1, 'more row')}." if len(group) > 1 else ""
-                message = f"The row {shown} is neither a result nor a detail that the protocol asks for, and was not read.{more}"
+                message = (
+                    f"The row {shown} is neither a result nor a detail "
+                    f"that the protocol asks for, and was not read.{more}"
+                )
                 hint = "If it holds results, put it under the table's headings, with its point."
                 findings.append(Finding(rule=rule, message=message, hint=hint, location=first[0].location))
     return findings

@@ -238,7 +238,10 @@ class RecordReader:
             message = f"{what} was converted from {source} to {target.symbol or 'a plain number'}."
             self._say("converted", column.cell, message, "Nothing to do if that unit is right.", name)
         if number.hides_digits and column.role != "axis":
-            message = f"{what} is stored as {figure(number.written, 15)}, with more digits than the cell shows. The stored value is used."
+            message = (
+                f"{what} is stored as {figure(number.written, 15)}, "
+                "with more digits than the cell shows. The stored value is used."
+            )
             self._say("hidden-digits", cell, message, "If you meant the value as shown, round it.", name)
         if cell.kind == "text" and self.mark.is_foreign(text):
             message = (

@@ -91,7 +91,9 @@ def _hidden(rows: list[Row]) -> list[Finding]:
     return [
         Finding(
             rule="hidden-results",
-            message=f"Hidden cells in {count(len(cells), 'row')} of this sheet hold results. They were read like the rest.",
+            message=(
+                f"Hidden cells in {count(len(cells), 'row')} of this sheet hold results. They were read like the rest."
+            ),
             hint="Unhide the rows, columns or sheet and check them; delete what is not meant to be sent.",
             location=next(iter(cells.values())).location,
         )

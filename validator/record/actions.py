@@ -175,7 +175,7 @@ def _changes(before: Submission, after: Submission) -> list[Change]:
     changes = []
     for key, result in (old | new).items():
         was, now_is = old.get(key), new.get(key)
-        if was != now_is:
+        if not (was and now_is and (was.value, was.U) == (now_is.value, now_is.U)):
             changes.append(
                 Change(
                     quantity=result.quantity,

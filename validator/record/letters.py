@@ -33,7 +33,10 @@ def reply(protocol: Protocol, submission: Submission, outcome: Outcome, ground: 
 
 def invitation(protocol: Protocol, participant: str, points: list[str]) -> str:
     body = [
-        "Some of your results appear anomalous. As the guidelines for comparisons provide (CIPM MRA-G-11, section 8.1),",
+        (
+            "Some of your results appear anomalous. "
+            "As the guidelines for comparisons provide (CIPM MRA-G-11, section 8.1),"
+        ),
         "we invite you to check them for numerical errors. We may not tell you the size or the sign of the anomaly.",
     ]
     if points:

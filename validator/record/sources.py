@@ -24,7 +24,7 @@ def budget_names(protocol: Protocol, stem: str, beside: list[str], in_budgets: l
     def is_owned_by(owner: str, name: str) -> bool:
         return bool(re.match(rf"(?i){re.escape(owner)}(?:[-_. ]|$)", PurePosixPath(name).stem))
 
-    # VTT-MIKES-94dB.csv is no budget of a participant called VTT.
+    # LAB-B-94dB.csv is no budget of a participant called LAB.
     longer = [name for name in protocol.participants if len(name) > len(stem) and is_owned_by(stem, name + ".")]
     own_beside = [name for name in beside if re.match(rf"(?i){re.escape(stem)}[-_. ]+budget", PurePosixPath(name).name)]
     own = [

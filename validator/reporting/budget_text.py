@@ -33,14 +33,21 @@ def _totals(budget: Budget, unit: str) -> list[str]:
     places = decimals_for(budget.combined) + 1
     dof = f", {budget.dof:.1f} effective degrees of freedom" if budget.dof else ""
     lines = [
-        f"  Combined standard uncertainty {budget.combined:.{places}f}{unit}{dof}; rounded up, {figure(budget.combined_reported)}{unit}.",
-        f"  Expanded uncertainty {budget.U:.{places}f}{unit} (k = {figure(budget.k, 3)}); rounded up, {figure(budget.U_reported)}{unit}.",
+        (
+            f"  Combined standard uncertainty {budget.combined:.{places}f}{unit}{dof}; "
+            f"rounded up, {figure(budget.combined_reported)}{unit}."
+        ),
+        (
+            f"  Expanded uncertainty {budget.U:.{places}f}{unit} (k = {figure(budget.k, 3)}); "
+            f"rounded up, {figure(budget.U_reported)}{unit}."
+        ),
     ]
     lines += [f"  Of the group {group}: {total:.{places}f}{unit}." for group, total in budget.groups.items()]
     if power := budget.sound_power:
         typical = f" (typical: {power.typical_sigma_R0:.1f} dB)" if power.typical_sigma_R0 else ""
         lines.append(
-            f"  σ_R0 = {power.sigma_R0:.2f} dB{typical}, σ_omc = {power.sigma_omc:.2f} dB, σ_tot = {power.sigma_tot:.2f} dB."
+            f"  σ_R0 = {power.sigma_R0:.2f} dB{typical}, "
+            f"σ_omc = {power.sigma_omc:.2f} dB, σ_tot = {power.sigma_tot:.2f} dB."
         )
         lines += [f"  Corrections: C1 = {power.C1:.2f} dB, C2 = {power.C2:.2f} dB."] if power.C1 is not None else []
         verdicts = {

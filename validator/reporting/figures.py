@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from validator.checks.outcome import Result, Submission
@@ -16,6 +17,7 @@ from validator.wording import capital
 Row = TypeVar("Row", Result, Equivalence, Reference, Stability)
 _MOST_PANELS = 8
 _MOST_CURVES = 12
+_MANY_POINTS = 30
 
 
 def _curves(protocol: Protocol, rows: Iterable[Row]) -> dict[str, list[Row]]:
@@ -55,11 +57,7 @@ def submission_plots(protocol: Protocol, submission: Submission) -> Iterator[Plo
     for name in list(protocol.quantities)[:_MOST_CURVES]:
         if not (results := [r for r in submission.results if r.quantity == name][:5000]):
             continue
-        table, nominals, limits = (
-            protocol.limit_tables.get(name),
-            protocol.nominals.get(name, {}),
-            protocol.limits.get(name, {}),
-        )
+        table, nominals = protocol.limit_tables.get(name), protocol.nominals.get(name, {})
         fraction = (
             float(parse_unit(table.unit or "%").scale) if table and table.relative and all(nominals.values()) else 0
         )
@@ -73,19 +71,28 @@ def submission_plots(protocol: Protocol, submission: Submission) -> Iterator[Plo
             panel.series.append(
                 Series(setting, x, y, bars if any(bars) else [], [(name, *r.point.values()) in failed for r in curve])
             )
-            for side in ("lower", "upper") if limits else ():
-                bounds = [getattr(limits.get(key), side, None) for key in keys]
-                if any(bound is not None for bound in bounds):
-                    heights = [
-                        math.nan if b is None else float(b) / scale for b, scale in zip(bounds, scales, strict=True)
-                    ]
-                    panel.limits.append(Series("Acceptance limit", x, heights))
+        panel.limits = list(_limit_lines(protocol, name, fraction))
         y_label = ("Deviation" if nominals else "Value") + (
             f" / {table.unit}" if table and fraction else _unit(protocol, name)
         )
         caption = capital(protocol.title_of(name)) + (", as a deviation from nominal" if nominals else "")
         caption += f", against {table.title or 'the limits'}." if table else "."
         yield _along_sweep(protocol, caption, [panel], y_label, "Outside the limit")
+
+
+def _limit_lines(protocol: Protocol, name: str, fraction: float) -> Iterator[Series]:
+    """Over the whole grid, whichever results are missing. `fraction` is the unit of a relative plot."""
+    by_x = {_x(protocol, point): protocol.limits.get(name, {}).get(key) for key, point in protocol.points.items()}
+    positions = sorted(by_x)
+    for side in ("lower", "upper"):
+        heights = [
+            float(bound) / (abs(float(limits.nominal)) * fraction or 1)
+            if (limits := by_x[x]) and (bound := getattr(limits, side)) is not None
+            else math.nan
+            for x in positions
+        ]
+        if not all(map(math.isnan, heights)):
+            yield Series("Acceptance limit", positions, heights)
 
 
 def equivalence_plots(
@@ -111,11 +118,17 @@ def equivalence_plots(
             Panel(name, [_series([_x(protocol, r.point) for r in by_name[name]], by_name[name])], band)
             for name in names
         ]
+        reaches = sorted(abs(row.d) + row.U for row in curve)
+        usual = 1.15 * reaches[int(0.9 * len(reaches))]
         for start in range(0, len(panels) if len(by_x) > 1 else 0, _MOST_PANELS):
             caption = (
                 f"Degrees of equivalence of {subject}, with U(d), for each laboratory{' (continued)' * bool(start)}."
             )
-            yield _along_sweep(protocol, caption, panels[start : start + _MOST_PANELS], y_label, "|d| > U(d)")
+            plot = _along_sweep(protocol, caption, panels[start : start + _MOST_PANELS], y_label, "|d| > U(d)")
+            yield plot
+            # A few wide uncertainties, as at the lowest frequencies, would flatten all the rest.
+            if len(by_x) > _MANY_POINTS and reaches[-1] > 2 * usual:
+                yield replace(plot, caption=f"{caption} The vertical scale is enlarged.", y_reach=usual)
         panels = [
             Panel(
                 protocol.describe(
@@ -169,7 +182,10 @@ def stability_plots(protocol: Protocol, rows: Sequence[Stability]) -> Iterator[P
             for row in curve
             if _x(protocol, row.point) in shown
         ]
-        caption = f"The pilot's repeats of {protocol.title_of(quantity)}{f' at {setting}' if setting else ''}, with U, less the first."
+        caption = (
+            f"The pilot's repeats of {protocol.title_of(quantity)}{f' at {setting}' if setting else ''}, "
+            "with U, less the first."
+        )
         yield Plot(caption, panels, f"Days since {first}", "Change" + _unit(protocol, quantity))
 
 
@@ -189,6 +205,9 @@ def mandel_plots(protocol: Protocol, levels: Sequence[PrecisionLevel]) -> Iterat
             for p, limit in zip(("5 %", "1 %"), critical, strict=False)
             for side in sides
         ]
-        order = f" Each laboratory's bars run from {protocol.describe(levels[0].point)} to {protocol.describe(levels[:60][-1].point)}."
+        order = (
+            f" Each laboratory's bars run from {protocol.describe(levels[0].point)} "
+            f"to {protocol.describe(levels[:60][-1].point)}."
+        )
         caption = f"Mandel's {statistic} of {protocol.title_of(levels[0].quantity)}.{order if len(levels) > 1 else ''}"
         yield Plot(caption, [Panel("", series, limits=limits)], "", statistic, categories=names, as_bars=True)

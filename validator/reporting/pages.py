@@ -28,7 +28,7 @@ def split(table: Table) -> list[Table]:
 def fold(table: Table) -> list[Table]:
     """A long, narrow table as two or three side by side."""
     is_numeric = all(not isinstance(entry, str) or len(entry) < 14 for row in table.rows for entry in row)
-    parts = min(11 // len(table.headers), 3) if len(table.rows) > _LONG and is_numeric else 1
+    parts = min(12 // len(table.headers), 3) if len(table.rows) > _LONG and is_numeric else 1
     step = math.ceil(len(table.rows) / max(parts, 1)) or 1
     return [replace(table, rows=table.rows[first : first + step]) for first in range(0, len(table.rows), step)]
 

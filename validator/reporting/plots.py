@@ -63,6 +63,8 @@ class Plot:
     """The names of the positions 0, 1, 2 and so on."""
     marked_means: str = ""
     as_bars: bool = False
+    y_reach: float | None = None
+    """Shows only this far either side of zero."""
 
     def svg(self) -> str:
         import matplotlib
@@ -73,10 +75,10 @@ class Plot:
             or len(self.categories) > 8
             or any(len(s.x) > _DENSE for p in self.panels for s in p.series)
         )
-        columns = 1 if is_wide else 3 if self.categories and len(self.panels) == 3 else 2
+        columns = 1 if is_wide else 3 if len(self.panels) == 3 and not self.is_logarithmic else 2
         rows = math.ceil(len(self.panels) / columns)
         slant = 0.45 if self.categories else 0
-        panel_height, top, bottom = (2.3 if rows == 1 else 1.45), 0.6, 0.5 + slant
+        panel_height, top, bottom = (2.3 if rows == 1 else 1.5), 0.55 if self.panels[0].title else 0.35, 0.5 + slant / 2
         gap = 0.6 + slant
         height = top + bottom + rows * panel_height + (rows - 1) * gap
         settings: Any = _STYLE | {"svg.hashsalt": hashlib.sha256(self.caption.encode()).hexdigest()}
@@ -98,11 +100,13 @@ class Plot:
             )
             axes = [canvas.add_subplot(grid[divmod(n, columns)]) for n in range(len(self.panels))]
             for index, (axis, panel) in enumerate(zip(axes, self.panels, strict=True)):
-                self._draw(axis, panel)
+                self._draw(axis, panel, is_narrow=columns > 1)
                 axis.set_ylabel(printable(self.y_label) if index % columns == 0 else "")
                 axis.set_xlabel(printable(self.x_label) if index >= len(axes) - columns else "")
             _share_limits(axes, "y")
             _share_limits(axes, "x")
+            for axis in axes if self.y_reach else []:
+                axis.set_ylim(-(self.y_reach or 0), self.y_reach)
             entries = {
                 name: handle for axis in axes for handle, name in zip(*axis.get_legend_handles_labels(), strict=True)
             }
@@ -118,13 +122,13 @@ class Plot:
             + svg[svg.index(">") + 1 :]
         )
 
-    def _draw(self, axis: Any, panel: Panel) -> None:
+    def _draw(self, axis: Any, panel: Panel, is_narrow: bool) -> None:
         from matplotlib.ticker import MaxNLocator
 
         axis.set_title(printable(panel.title))
         axis.grid(axis="y", color="#e8ecf0", linewidth=0.6)
         axis.set_axisbelow(True)
-        axis.yaxis.set_major_locator(MaxNLocator(5))
+        axis.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
         if panel.band:
             axis.fill_between(
                 panel.band.x, [-y for y in panel.band.y], panel.band.y, color=_BAND, linewidth=0, label=panel.band.name
@@ -155,7 +159,7 @@ class Plot:
             axis.set_xlim(-0.6, len(self.categories) - 0.4)
         elif self.is_logarithmic and positions:
             axis.set_xscale("log")
-            ticks = _frequency_ticks(sorted({*positions, *(panel.band.x if panel.band else [])}), len(self.panels) > 1)
+            ticks = _frequency_ticks(sorted({*positions, *(panel.band.x if panel.band else [])}), is_narrow)
             axis.set_xticks(ticks, [f"{figure(x / 1000, 3)}k" if x >= 1000 else figure(x, 3) for x in ticks])
             axis.minorticks_off()
 
@@ -180,9 +184,9 @@ class Plot:
                     x,
                     [y + side * u for y, u in zip(series.y, series.U, strict=True)],
                     color=colour,
-                    linewidth=0.6,
-                    linestyle=":",
-                    label="± U",
+                    linewidth=0.7,
+                    linestyle=(0, (3, 1.5)),
+                    label="Result ± U",
                 )
         else:
             axis.errorbar(
@@ -215,7 +219,11 @@ def _share_limits(axes: list[Any], direction: str) -> None:
 
 def _frequency_ticks(positions: list[float], is_narrow: bool) -> list[float]:
     if len(positions) <= 14:
-        return positions[:: 2 if is_narrow and len(positions) > 7 else 1]
+        # From the top, so that 12.5k gives way to 16k where they would touch.
+        room, ticks = (positions[-1] / positions[0]) ** (0.1 if is_narrow else 0.06), positions[-1:]
+        for position in reversed(positions):
+            ticks += [position] if position * room < ticks[-1] else []
+        return ticks[::-1]
     decades = range(math.floor(math.log10(positions[0])), math.ceil(math.log10(positions[-1])) + 1)
     steps = (1, 2, 5) if len(decades) <= 6 else (1,)
     return [

@@ -15,8 +15,8 @@ _STATUS = {"draft-b": "Draft B", "final": "Final report"}
 CONFIDENTIAL = "Confidential: for the participants only"
 
 
-def write_report(comparison: Comparison, format: str, progress: Callable[[int, int], None]) -> bytes:
-    evaluation, screened = evaluate(comparison, pairwise=True), screen(comparison)
+def write_report(comparison: Comparison, format: str, pairwise: bool, progress: Callable[[int, int], None]) -> bytes:
+    evaluation, screened = evaluate(comparison, pairwise=pairwise), screen(comparison)
     errors = [finding for finding in (*evaluation.findings, *screened.findings) if finding.severity == "error"]
     if errors:
         unique = list({finding.model_dump_json(): finding for finding in errors}.values())

@@ -23,22 +23,35 @@ from validator.wording import capital, count, figure, listing
 Content = str | Table | Plot
 
 _METHODS = {
-    "weighted-mean": "The reference value at each point is the mean of the results weighted by 1/u² (Cox 2002, procedure A). "
+    "weighted-mean": "The reference value at each point is the mean of the "
+    "results weighted by 1/u² (Cox 2002, procedure A). "
     "For a result that contributes to it u²(d) = u² − u²(ref), and for any other u²(d) = u² + u²(ref).",
     "mean": "The reference value at each point is the unweighted mean of the results.",
-    "median": "The reference value at each point is the median of the results, evaluated by Monte Carlo draws (Cox 2002, procedure B).",
-    "dersimonian-laird": "The reference value at each point is the mean weighted by 1/(u² + τ²), with τ by DerSimonian and Laird (1986).",
-    "mandel-paule": "The reference value at each point is the mean weighted by 1/(u² + τ²), with τ by Paule and Mandel (1982).",
-    "linked-gls": "The results are linked to the earlier comparison by generalized least squares (Sutton 2004). Each laboratory has "
+    "median": (
+        "The reference value at each point is the median of the results, "
+        "evaluated by Monte Carlo draws (Cox 2002, procedure B)."
+    ),
+    "dersimonian-laird": (
+        "The reference value at each point is the mean weighted by 1/(u² + τ²), with τ by DerSimonian and Laird (1986)."
+    ),
+    "mandel-paule": (
+        "The reference value at each point is the mean weighted by 1/(u² + τ²), with τ by Paule and Mandel (1982)."
+    ),
+    "linked-gls": "The results are linked to the earlier comparison by "
+    "generalized least squares (Sutton 2004). Each laboratory has "
     "one degree of equivalence at each point, across the artefacts.",
-    "linked-single": "The results are linked to the earlier comparison through one laboratory, which keeps its earlier degree of "
+    "linked-single": "The results are linked to the earlier comparison through one laboratory, "
+    "which keeps its earlier degree of "
     "equivalence. The reference value is its result less that degree of equivalence.",
-    "precision": "Repeatability and reproducibility follow ISO 5725-2. Stragglers and outliers by Cochran's and Grubbs's tests are "
+    "precision": "Repeatability and reproducibility follow ISO 5725-2. "
+    "Stragglers and outliers by Cochran's and Grubbs's tests are "
     "flagged and left in, unless a decision removes them.",
 }
 _OUTLIERS = {
     "chi-squared": "While the χ² test fails, the result with the largest |d|/u(d) is left out of the reference value.",
-    "largest-consistent-subset": "The reference value is that of the largest subset that passes the χ² test (Cox 2007).",
+    "largest-consistent-subset": (
+        "The reference value is that of the largest subset that passes the χ² test (Cox 2007)."
+    ),
 }
 
 
@@ -126,8 +139,12 @@ def _participants(comparison: Comparison) -> Table:
     return Table("Participants", ["Laboratory", "Role", "Declared scope", "Results"], rows, 1)
 
 
-def _decimals(numbers: list[float]) -> int:
-    return min(max((len(figure(number, 12).partition(".")[2]) for number in numbers), default=0), 12)
+def _as_printed(number: float | None, decimals: int | None, digits: int) -> Entry:
+    """With the decimals that were reported. A converted number has none of its own, and gets so many digits."""
+    if number is None:
+        return None
+    own = len(figure(number, digits).partition(".")[2]) if decimals is None else decimals
+    return Figure(number, min(max(own, 0), 15))
 
 
 def _results(comparison: Comparison) -> list[Content]:
@@ -138,13 +155,10 @@ def _results(comparison: Comparison) -> list[Content]:
     for quantity, entry in protocol.quantities.items():
         cells = []
         for name, submission in comparison.submissions.items():
-            results = [r for r in submission.results if r.quantity == quantity]
-            places = max(_decimals([r.value for r in results]), entry.decimals or 0)
-            # A converted U has many more digits than were reported.
-            u_places = min(_decimals([r.U for r in results if r.U]), places + 3)
-            for r in results:
-                pair: list[Entry] = [Figure(r.value, places), None if r.U is None else Figure(r.U, u_places)]
-                cells.append((r.point, name, pair[:1] if entry.uncertainty == "none" else pair))
+            for r in submission.results:
+                if r.quantity == quantity:
+                    pair = [_as_printed(r.value, r.printed[0], 10), _as_printed(r.U, r.printed[1], 3)]
+                    cells.append((r.point, name, pair[:1] if entry.uncertainty == "none" else pair))
         cells.sort(key=lambda cell: protocol.positions[protocol.key_of(cell[0])])
         if cells:
             headers = ["Value"] if entry.uncertainty == "none" else ["Value", "U"]
@@ -181,7 +195,8 @@ def _method(protocol: Protocol, evaluation: EvaluationReport) -> list[Content]:
         sentences.append(f"There were {settings.draws} draws, from the seed {settings.seed}.")
     if method == "mean":
         sentences.append(
-            f"Its uncertainty comes from the {'spread of the results' if settings.mean_uncertainty == 'spread' else 'stated uncertainties'}."
+            "Its uncertainty comes from the "
+            f"{'spread of the results' if settings.mean_uncertainty == 'spread' else 'stated uncertainties'}."
         )
     if method == "linked-gls":
         sentences.append(
@@ -190,8 +205,10 @@ def _method(protocol: Protocol, evaluation: EvaluationReport) -> list[Content]:
     if method not in ("linked-single", "precision"):
         sentences.append(f"The results count as consistent when the χ² test gives p ≥ {figure(settings.alpha)}.")
     closing = (
-        f"A degree of equivalence d is a result's deviation from the reference value. Every U is expanded with k = {figure(protocol.coverage_factor)} "
-        "and shown to two significant digits, with its value rounded to match. Verdicts come from the unrounded numbers."
+        "A degree of equivalence d is a result's deviation from the reference value. "
+        f"Every U is expanded with k = {figure(protocol.coverage_factor)} "
+        "and shown to two significant digits, with its value rounded to match. "
+        "Verdicts come from the unrounded numbers."
     )
     return [
         " ".join(filter(None, sentences)),
@@ -215,7 +232,10 @@ def _conformance(comparison: Comparison) -> list[Content]:
             )
             cells = ((c.point, name, [words[c.acceptance], words[c.uncertainty]]) for name, c in verdicts)
             contents.append(crosstab(protocol, title, ["Limit", "U"], cells, protocol.participants))
-    legend = "Limit: the deviation is within the acceptance limits. U: the uncertainty is within the maximum permitted. Both bounds are inclusive."
+    legend = (
+        "Limit: the deviation is within the acceptance limits. U: "
+        "the uncertainty is within the maximum permitted. Both bounds are inclusive."
+    )
     return [legend, *contents] if contents else []
 
 

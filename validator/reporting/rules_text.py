@@ -103,7 +103,10 @@ def rules_markdown() -> str:
         "",
         "<!-- Made by `make generated` from validator/protocol/catalogue.yaml. -->",
         "",
-        "An error sends a file back; a warning or a note does not. The severities and thresholds below are the defaults,",
+        (
+            "An error sends a file back; a warning or a note does not. "
+            "The severities and thresholds below are the defaults,"
+        ),
         "which a protocol can [change](protocol.md#rules). `validator rules RULE` prints the same text.",
     ]
     for kind, group in describe_rules().by_kind().items():

@@ -43,6 +43,20 @@ class Table:
     def span(self) -> int:
         return (len(self.headers) - self.keys) // len(self.groups) if self.groups else 1
 
+    def paddings(self) -> list[list[str]]:
+        """For each number, the point and zeros that it lacks beside the longest in its column, to line them up."""
+        tails = [
+            ["".join(str(e).partition(".")[1:]) if isinstance(e, Figure) else None for e in row] for row in self.rows
+        ]
+        longest = [max(len(tail or "") for tail in column) for column in zip(*tails, strict=True)]
+        return [
+            [
+                "" if tail is None else f".{'0' * 30}"[len(tail) : width]
+                for tail, width in zip(row, longest, strict=True)
+            ]
+            for row in tails
+        ]
+
     def part(self, first: int, last: int) -> "Table":
         """The key columns with some of the groups."""
         chosen = slice(self.keys + first * self.span, self.keys + last * self.span)

@@ -190,7 +190,8 @@ def _instructions(workbook: Workbook, protocol: Protocol) -> None:
     ]
     if protocol.budget:
         steps.append(
-            "On the Budget sheet, give a standard deviation for a normal component and a semi-range for any other. For a "
+            "On the Budget sheet, give a standard deviation for a "
+            "normal component and a semi-range for any other. For a "
             'budget that holds at one setting only, copy the sheet and add that setting to its name after "Budget".'
         )
     steps.append('Check the file before you send it: on the pilot\'s web page, or with "validator check".')
@@ -212,3 +213,4 @@ def _instructions(workbook: Workbook, protocol: Protocol) -> None:
         ).alignment = Alignment(wrap_text=True, vertical="top")
         sheet.row_dimensions[row].height = 16 * (len(text) // 100 + 1) + 2
     _widths(sheet, [105])
+    sheet.page_setup.orientation = "landscape"

@@ -73,5 +73,8 @@ class Guard:
                 "%s\n%s", type(error).__name__, "".join(traceback.format_tb(error.__traceback__))
             )
             if not has_started:
-                detail = "These files could not be processed, through a fault of this program. Please report it, with the files if you may."
+                detail = (
+                    "These files could not be processed, through a fault of this program. "
+                    "Please report it, with the files if you may."
+                )
                 await refusal(scope["path"], 422, detail)(scope, receive, secured)

@@ -15,7 +15,7 @@ from validator.reporting.pages import render
 from validator.reporting.rules_text import RuleCatalogue, describe_rules
 from validator.reporting.schemas import SCHEMA_NAMES, json_schema
 from validator.service.shelf import Offered, offered
-from validator.service.uploads import Optional, Several, UploadedComparison, bound_draws, bounded, given, named
+from validator.service.uploads import Optional, Several, UploadedComparison, bound_draws, bounded, given, named, under
 from validator.wording import quote, squash, suggest
 
 
@@ -167,7 +167,7 @@ def check_as_page(served: Served, file: UploadFile, participant: Text = None, bu
 @router.post("/lint")
 def lint(protocol: UploadFile, decisions: Optional = None, files: Several = None) -> LintReport:
     """Every problem of a protocol, with the decisions, limit tables and rule set sent beside it."""
-    return api.lint(_protocol_files(protocol, files) | {"decisions.yaml": content for _, content in given(decisions)})
+    return api.lint(_protocol_files(protocol, files) | under("decisions.yaml", decisions))
 
 
 @router.post("/preview")

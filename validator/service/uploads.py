@@ -34,6 +34,11 @@ def given(*uploads: UploadFile | str | None) -> list[tuple[str, bytes]]:
     return [named(upload) for upload in uploads if upload and not isinstance(upload, str) and upload.filename]
 
 
+def under(name: str, upload: UploadFile | str | None) -> dict[str, bytes]:
+    """The upload, if there is one, under the name that its role has in a folder."""
+    return {name: found[0][1]} if (found := given(upload)) else {}
+
+
 def _too_much(what: str) -> HTTPException:
     return HTTPException(413, f"{what}, which is more than this server takes. The command line has no such limit.")
 
@@ -87,19 +92,20 @@ def uploaded_comparison(
                     422, f"Two different files are named {quote(name)}. Name each after its participant."
                 )
     for name, upload in (("protocol.yaml", protocol), ("decisions.yaml", decisions), ("stability.csv", stability)):
-        folder |= {name: content for _, content in given(upload)}
+        folder |= under(name, upload)
     if not {"protocol.yaml", "protocol.yml"} & set(folder):
         raise HTTPException(
             422, 'There is no protocol. Send it as "protocol", or in a zip of the comparison\'s folder as "archive".'
         )
     loaded = bounded(api.load_protocol(folder))
-    folder |= {loaded.evaluation.link: content for _, content in given(link)}
+    folder |= under(loaded.evaluation.link, link)
     comparison = api.open_comparison(folder)
     laboratories = len(comparison.files[0])
     results = len(loaded.points) * len(loaded.evaluated_quantities) * laboratories
     if results * laboratories > MAX_PAIRS or laboratories > MAX_FILES or len(comparison.decisions) > MAX_FILES:
         raise _too_much(
-            f"The comparison has {laboratories} laboratories, {len(loaded.points)} points and {len(comparison.decisions)} decisions"
+            f"The comparison has {laboratories} laboratories, "
+            f"{len(loaded.points)} points and {len(comparison.decisions)} decisions"
         )
     return comparison
 

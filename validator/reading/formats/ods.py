@@ -39,7 +39,7 @@ def _cell_formats(roots: list[Element]) -> dict[str | None, NumberFormat]:
         if style.tag in ("number-style", "percentage-style", "currency-style"):
             digits = next((part for part in style if part.tag in ("number", "scientific-number")), Element("number"))
             most = digits.get("decimal-places")
-            least = 0 if "decimal-replacement" in digits.attrib else digits.get("min-decimal-places", most)
+            least = digits.get("min-decimal-places", "0" if "decimal-replacement" in digits.attrib else most)
             numbers[style.get("name")] = NumberFormat(
                 shown=(int(least or 0), int(most)) if most else None,
                 unit=literal_unit("".join(part.text or "" for part in style.findall("text"))),

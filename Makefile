@@ -1,0 +1,48 @@
+PYTHON ?= python3
+PIP = -m pip install --quiet --disable-pip-version-check
+S2 = comparisons/afrimets-auv-a-s2
+
+.PHONY: demo test lint generated test-oldest bench faults
+
+demo: .venv/installed
+	.venv/bin/validator check afrimets-auv-a-s2 $(S2)/submissions/GUM.csv
+	.venv/bin/validator evaluate afrimets-auv-a-s2
+
+test: .venv/tools
+	.venv/bin/pytest -q
+
+lint: .venv/tools
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check .
+	.venv/bin/mypy
+
+# The JSON Schemas and the rule reference.
+generated: .venv/installed
+	.venv/bin/python tests/generate.py
+
+# The tests, on exactly the lower bounds in pyproject.toml. Use Python 3.11, for which they all have wheels.
+test-oldest:
+	$(PYTHON) -m venv --clear .venv-oldest
+	.venv-oldest/bin/python $(PIP) -e '.[test]' $$(sed -n 's/^    "\(.*\)>=\(.*\)",$$/\1==\2/p' pyproject.toml)
+	.venv-oldest/bin/pytest -q
+
+# Each side has an environment of its own, where pip compiles its bytecode and pandera finds no pandas to import.
+bench:
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/python $(PIP) .
+	$(PYTHON) -m venv .venv-peers
+	.venv-peers/bin/python $(PIP) frictionless statsmodels
+	.venv-bench/bin/python tests/benchmarks/speed.py .venv-peers/bin/python
+
+faults: .venv/installed
+	.venv/bin/python tests/benchmarks/faults.py
+
+.venv/installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	.venv/bin/python $(PIP) -e .
+	@touch $@
+
+.venv/tools: .venv/installed
+	.venv/bin/python $(PIP) -e '.[test,lint]'
+	@touch $@

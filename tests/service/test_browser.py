@@ -1,0 +1,82 @@
+"""Each of the three people, in a real browser."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support import CLEAN, ROOT, S2, SMALL, published
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture
+def page(server):
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        page, faults = browser.new_page(base_url=server.address), []
+        page.on("console", lambda message: faults.append(message.text) if message.type == "error" else None)
+        page.on("pageerror", faults.append)
+        yield page
+        browser.close()
+    assert faults == []
+
+
+def upload(name, text):
+    return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+
+
+def downloaded(page, text):
+    with page.expect_download(timeout=60_000) as download:
+        page.get_by_text(text).click()
+    return download.value.path().read_bytes()
+
+
+def test_a_participant_sees_the_marked_cell_mends_it_and_is_accepted(page):
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.goto("/")
+    page.get_by_role("link", name="AFRIMETS.AUV.A-S2").press("Enter")
+    assert downloaded(page, "Excel template").startswith(b"PK")
+    page.get_by_label("Your results").set_input_files(
+        upload("mine.csv", published(S2, "GUM").replace("93.93", "<b>93.93"))
+    )
+    page.get_by_role("button", name="Check", exact=True).press("Enter")
+    expect(page.get_by_role("status")).to_contain_text("Not accepted")
+    expect(page.locator("td.error")).to_contain_text("<b>93.93")
+    page.locator("td.error a").click()
+    expect(page.locator("li:target")).to_contain_text("C2")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert b"not-a-number" in downloaded(page, "Download this check")
+
+    script = "text => { const data = new DataTransfer(); data.items.add(new File([text], 'mine.csv')); return data; }"
+    page.dispatch_event("form.drop", "drop", {"dataTransfer": page.evaluate_handle(script, published(S2, "GUM"))})
+    expect(page.get_by_role("status")).to_contain_text("✓ Accepted")
+    expect(page.locator("td.error")).to_have_count(0)
+    expect(page.locator("figure svg")).to_have_count(3)
+
+
+def test_an_author_finds_a_typo_at_its_line_and_tries_a_submission(page):
+    page.goto("/author")
+    page.get_by_label("Or a protocol file").set_input_files(upload("p.yaml", SMALL.replace("decimals", "decimal")))
+    page.get_by_label("A submission to try").set_input_files(upload("A.csv", CLEAN))
+    page.get_by_role("button", name="Check the protocol").click()
+    expect(page.locator("#result")).to_contain_text('Did you mean "decimals"?')
+    expect(page.locator("pre.source")).to_contain_text("7 │")
+    page.fill("textarea", page.input_value("textarea").replace("decimal", "decimals"))
+    page.get_by_role("button", name="Check the protocol").click()
+    for text in ("No problems", "✓ Accepted", "3 points"):
+        expect(page.locator("#result")).to_contain_text(text)
+
+
+def test_a_pilot_gets_the_screen_the_evaluation_and_the_report(page):
+    folder = ROOT / "comparisons" / S2
+    page.goto("/pilot")
+    page.set_input_files("[name=protocol]", folder / "protocol.yaml")
+    page.set_input_files("[name=decisions]", folder / "decisions.yaml")
+    page.set_input_files("[name=submissions]", sorted((folder / "submissions").iterdir()))
+    page.get_by_role("button", name="Screen and evaluate").click()
+    for text in ("22 reference values, 99 degrees of equivalence", "Discrepant: NIS", "94.036"):
+        expect(page.locator("#result")).to_contain_text(text)
+    assert b"AFRIMETS.AUV.A-S2: Draft A" in downloaded(page, "Report as HTML")

@@ -1,0 +1,35 @@
+"""Files written with format 1 must open whole in every later version. The samples are synthetic, and never edited."""
+
+import pytest
+
+import validator
+from tests.support import SAMPLES
+
+FOLDER = SAMPLES / "format-1"
+
+
+def test_the_protocol_with_its_limit_table_rule_set_and_decisions():
+    assert validator.lint(FOLDER).findings == []
+    assert validator.load_protocol(FOLDER).settings["spike"]["times_u"] == 5
+
+
+def test_the_record(run):
+    status = run("status", FOLDER, "--format", "json").json
+    assert status["stage"] == "draft-a"
+    assert {s["participant"]: [(v["outcome"], v["counts"]) for v in s["versions"]] for s in status["participants"]} == {
+        "A": [("returned", False), ("accepted", False), ("accepted", True)],
+        "B": [("accepted", False), ("accepted", True)],
+    }
+    assert [r.value for r in validator.evaluate(FOLDER).reference] == pytest.approx([94.03, 94.05])
+
+
+@pytest.mark.parametrize("name", ["template.xlsx", "template.csv"])
+def test_a_filled_template(name):
+    [submission] = validator.check(FOLDER, FOLDER / name).submissions
+    assert (submission.participant, submission.findings) == ("A", [])
+    assert [(r.value, r.U) for r in submission.results] == [(94.01, 0.05), (94.03, 0.05), (94.02, 0.05)]
+    assert [d.value for d in submission.details] == ["2026-04-03"]
+
+
+def test_a_budget():
+    assert [b.combined for b in validator.combine_budget(FOLDER / "budget.yaml").budgets] == pytest.approx([5, 13])

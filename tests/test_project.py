@@ -1,0 +1,120 @@
+"""The shape of the project: its imports, its generated files, and its rules."""
+
+import ast
+import inspect
+import json
+import re
+
+import jsonschema
+import pytest
+import yaml
+
+import validator
+from tests.generate import generated
+from tests.support import ROOT
+from validator.protocol.catalogue import catalogue
+from validator.protocol.rule_sets import default_settings
+
+LAYERS = [
+    "protocol",
+    "reading",
+    "budgets",
+    "checks",
+    "record",
+    "evaluation",
+    "comparison",
+    "reporting",
+    "api",
+    "service",
+    "cli",
+]
+SOURCES = [
+    path
+    for path in (ROOT / "validator").rglob("*.py")
+    if path.parent.name != "validator" or not path.name.startswith("__")
+]
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def layer(name):
+    return LAYERS.index(name) if name in LAYERS else -1
+
+
+def test_imports_run_one_way():
+    for path in SOURCES:
+        own = path.relative_to(ROOT / "validator").parts[0].removesuffix(".py")
+        for name in (name.split(".")[1] for name in imports(path) if name.startswith("validator.")):
+            assert layer(name) <= layer(own), f"{path.name} in {own} imports {name}"
+            assert own != "evaluation" or name == own
+
+
+def test_no_code_names_a_comparison_or_a_laboratory():
+    assert [
+        p.name for p in SOURCES if re.search(r"(?i)afrimets|coomet|nmisa|kebs|vtt", p.read_text(encoding="utf-8"))
+    ] == []
+
+
+def test_generated_files_are_current():
+    assert [name for name, text in generated().items() if (ROOT / name).read_text(encoding="utf-8") != text] == [], (
+        "run: make generated"
+    )
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "schemas").glob("*.json")), ids=lambda path: path.name)
+def test_every_key_of_a_schema_has_a_description(path):
+    def undescribed(part):
+        if isinstance(part, dict):
+            yield from (key for key, value in part.get("properties", {}).items() if not value.get("description"))
+        for child in part.values() if isinstance(part, dict) else part if isinstance(part, list) else []:
+            yield from undescribed(child)
+
+    assert list(undescribed(json.loads(path.read_text(encoding="utf-8")))) == []
+
+
+def test_an_editor_would_accept_the_bundled_files_and_refuse_a_typo():
+    def schema(name):
+        return json.loads((ROOT / "schemas" / name).read_text(encoding="utf-8"))
+
+    for path in [*ROOT.glob("comparisons/*/*.yaml"), *ROOT.glob("rules/**/*.yaml")]:
+        text = path.read_text(encoding="utf-8")
+        jsonschema.validate(yaml.safe_load(text), schema(re.search(r"schemas/(\S+)", text)[1]))
+    starter = (ROOT / "validator" / "protocol" / "starter.yaml").read_text(encoding="utf-8")
+    jsonschema.validate(yaml.safe_load(starter), schema("protocol.json"))
+    for typo in (starter.replace("decimals:", "decimal:"), starter.replace("uncertainty-digits", "digits")):
+        with pytest.raises(jsonschema.ValidationError):
+            jsonschema.validate(yaml.safe_load(typo), schema("protocol.json"))
+
+
+def test_every_rule_has_its_settings_is_raised_and_is_tested():
+    code = "".join(path.read_text(encoding="utf-8") for path in SOURCES)
+    tests = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
+    assert {name: set(s.model_extra) for name, s in default_settings().items()} == {
+        name: set(r.thresholds) for name, r in catalogue().items()
+    }
+    assert [name for name in catalogue() if f'"{name}"' not in code or f'"{name}"' not in tests] == []
+    assert set(re.findall(r'rule="([a-z-]+)"', code)) <= set(catalogue())
+
+
+def test_the_public_functions_keep_their_arguments():
+    promised = {
+        "load_protocol": "source",
+        "lint": "source",
+        "check": "protocol submissions participant budgets",
+        "table_schema": "protocol participant",
+        "template": "protocol format participant",
+        "evaluate": "comparison method outliers pairwise compare_methods",
+        "screen": "comparison",
+        "report": "comparison format pairwise progress",
+        "combine_budget": "budget options",
+    }
+    public = {name: getattr(validator, name) for name in validator.__all__}
+    assert {
+        name: " ".join(inspect.signature(f).parameters) for name, f in public.items() if inspect.isfunction(f)
+    } == promised
