@@ -191,5 +191,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         checking(peer_python)
-        estimating(peer_python)
         scaling()
+        # Last, because a child's peak memory counts what it inherits from this process.
+        estimating(peer_python)

@@ -95,7 +95,7 @@ def test_columns_set_apart_by_spaces(gap):
      ("1.234 5", "1.2345"), ("9 × 10⁻⁴", "0.0009"), ("９４.０２", "94.02"), ("'94.02", "94.02"), ("0.06999999999999318", "0.07"), ("10000000.000001", "10000000.000001")],
 )  # fmt: skip
 def test_spellings_of_a_number(text, value):
-    assert parse_number(text).readings == [Decimal(value)]
+    assert parse_number(text).readings == (Decimal(value),)
 
 
 @pytest.mark.parametrize(

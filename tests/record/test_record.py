@@ -92,11 +92,14 @@ def test_the_history_of_smu(pilot):
 
 
 def test_the_history_of_dndi(pilot):
-    """Its uncertainties are not published: 0.05 dB is made up here, and its 600 Hz is mended."""
+    """Its uncertainties are not published: they are made up here, and its 600 Hz is mended.
 
-    def completed(name):
+    The samples of its original and its first revision hold the same values, so here the revision changes U alone.
+    """
+
+    def completed(name, expanded=0.05):
         head, *rows = (REVISIONS / f"DNDI-{name}.csv").read_text().replace(",600,", ",630,").splitlines()
-        return "\n".join([f"{head},U", *(f"{row},0.05" for row in rows)])
+        return "\n".join([f"{head},U", *(f"{row},{expanded}" for row in rows)])
 
     def is_flagged():
         return "DNDI" in {f.participant for f in found(validator.screen(pilot.folder), "discrepant-result")}
@@ -105,7 +108,7 @@ def test_the_history_of_dndi(pilot):
     assert (pilot.rule_on("DNDI", completed("original")), is_flagged()) == (("accepted", "first"), True)
     pilot.do("stage", "results-in")
     pilot.do("notify", "--participant", "DNDI")
-    assert (pilot.rule_on("DNDI", completed("revised-1")), is_flagged()) == (("accepted", "notified"), True)
+    assert (pilot.rule_on("DNDI", completed("revised-1", 0.06)), is_flagged()) == (("accepted", "notified"), True)
     pilot.do("stage", "Draft A")
     assert (pilot.rule_on("DNDI", completed("revised-2")), pilot.counting("DNDI")) == (("refused", "circulated"), [2])
     write_folder(pilot.folder, {"decisions.yaml": files_of(K1)["decisions.yaml"]})

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from validator.budgets.engine import DIVISORS, Term
 from validator.findings import Finding, Point
 from validator.protocol.model import Protocol
-from validator.reading.cells import CellError, DecimalMark, conversion, plain_number, read_number
+from validator.reading.cells import CellError, DecimalMark, NumberReader, conversion, plain_number
 from validator.reading.grid import Cell, Line, Sheet
 from validator.reading.headings import Heading, Vocabulary, match_point
 from validator.reading.layout import numeric
@@ -144,7 +144,7 @@ class TableReader:
             return float(point)
         scale = factor(parse_unit(unit or "Hz"), parse_unit("Hz"))
         try:
-            return float(self.mark.choose(written, cell.text, lambda number: True) * scale) if scale else None
+            return float(self.mark.choose(written, cell.text) * scale) if scale else None
         except CellError:
             return float(max(written.readings) * (scale or 1))
 
@@ -276,13 +276,8 @@ class TableReader:
         if self.unit is None and stated:
             self.unit = parse_unit({"level": "dB"}.get(stated.kind, stated.symbol))
         target = self.unit or parse_unit("")
-        number = read_number(
-            cell,
-            cell.text.removeprefix("±"),
-            stated or target,
-            lambda u: conversion(u, self.unit or u),
-            self.mark,
-            lambda _: True,
+        number = NumberReader(stated or target, lambda u: conversion(u, self.unit or u), self.mark).read(
+            cell, cell.text.removeprefix("±")
         )
         if number.value < 0:
             raise CellError(

@@ -8,13 +8,15 @@ from validator.checks.outcome import DetailValue
 from validator.findings import Finding, Point
 from validator.protocol.language import Detail
 from validator.protocol.model import Protocol
-from validator.reading.cells import CellError, DecimalMark, conversion, read_number
+from validator.reading.cells import CellError, DecimalMark, NumberReader, conversion
 from validator.reading.dates import read_date
 from validator.reading.notes import Notes, StatedDetail
 from validator.reading.numbers import split_uncertainty, tidy
 from validator.reading.submission import Reading
 from validator.units import parse_unit
 from validator.wording import capital, figure, listing, quote, squash
+
+_SPAN = re.compile(r" to |(?<=\d) ?(?:-|\.\.\.) ?(?=\d)")
 
 
 def check_details(
@@ -73,19 +75,10 @@ def _read(detail: Detail, stated: StatedDetail, mark: DecimalMark) -> tuple[floa
         return dates[0].isoformat(), []
     text = (split_uncertainty(cell.text) or (cell.text,))[0]
     unit, ends = parse_unit(stated.unit) if stated.unit else detail.parsed_unit, detail.range
-    numbers = [
-        float(
-            read_number(
-                cell,
-                part,
-                unit,
-                lambda u: conversion(u, detail.parsed_unit),
-                mark,
-                lambda x: not ends or ends[0] <= x <= ends[1],
-            ).value
-        )
-        for part in re.split(r" to |(?<=\d) ?(?:-|\.\.\.) ?(?=\d)", tidy(text), maxsplit=1)
-    ]
+    reader = NumberReader(
+        unit, lambda u: conversion(u, detail.parsed_unit), mark, lambda x: not ends or ends[0] <= x <= ends[1]
+    )
+    numbers = [reader.read(cell, part).x for part in _SPAN.split(tidy(text), maxsplit=1)]
     return (numbers[0] if len(numbers) == 1 else f"{figure(numbers[0])} to {figure(numbers[1])}"), numbers
 
 

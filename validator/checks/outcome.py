@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, SkipValidation
 
 from validator.findings import Finding, Output, Point
 
@@ -14,7 +14,7 @@ class Result(Output):
 
     quantity: str
     """The quantity's name in the protocol."""
-    point: Point
+    point: SkipValidation[Point]
     """Each axis with the protocol's value or label."""
     value: float
     """In the quantity's unit."""

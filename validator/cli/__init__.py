@@ -1,5 +1,6 @@
 """The command line: a thin door to the API. Commands import what they need when they run."""
 
+import gc
 import os
 import sys
 from typing import Annotated
@@ -45,6 +46,8 @@ def _options(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # Checking makes millions of small objects and no cycles, so the collector's usual pace only costs time.
+    gc.set_threshold(100_000)
     try:
         app(arguments, prog_name="validator")
     except ValidatorError as error:

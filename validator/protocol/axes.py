@@ -1,8 +1,9 @@
 """Axes: the settings at which results are reported, and which written number is which point."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
@@ -133,6 +134,14 @@ class Axis(Named):
 
     def match(self, number: Decimal) -> Coordinate | None:
         """The point that a number is, or is a rounding of."""
+        return self._match(number)
+
+    @cached_property
+    def _match(self) -> Callable[[Decimal], Coordinate | None]:
+        # Every laboratory's file has much the same roundings.
+        return lru_cache(maxsize=4096)(self._search)
+
+    def _search(self, number: Decimal) -> Coordinate | None:
         if (point := self._spellings.get(number)) is not None:
             return point
         place = bisect_left(self._targets, number)

@@ -1,9 +1,8 @@
 """A cell's number, in the protocol's unit. Decides the decimal mark, and refuses what could be read two ways."""
 
-from collections import Counter
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
 
 from validator.reading.grid import Cell
 from validator.reading.numbers import Written, decimals_of, parse_number, split_uncertainty
@@ -11,6 +10,7 @@ from validator.units import Unit, factor, parse_unit
 from validator.wording import figure, quote
 
 Plausible = Callable[[Decimal], bool]
+_ONE = Decimal(1)
 
 
 class CellError(Exception):
@@ -21,92 +21,116 @@ class CellError(Exception):
         self.rule, self.predicate, self.hint, self.cell = rule, predicate, hint, cell
 
 
-class Number(NamedTuple):
+@dataclass(slots=True)
+class Number:
     value: Decimal
     """In the protocol's unit."""
+    x: float
+    """The same, for arithmetic that need not be exact."""
     written: Decimal
     unit: Unit
     """The unit that it was written in."""
+    has_own_unit: bool
     decimals: int
     """How many were reported, in the protocol's unit."""
     drops_zeros: bool
     """Its format cannot show a trailing zero, so it may have had more decimals."""
     hides_digits: bool
+    has_foreign_mark: bool
 
 
 class DecimalMark:
-    """The file's decimal mark, by the evidence of its cells."""
+    """The file's decimal mark, by the evidence of its cells. `texts` says how often each text occurs."""
 
     def __init__(self, texts: Mapping[str, int]) -> None:
-        self.learnt: set[str] = set()
-        self.votes: Counter[str] = Counter()
+        votes = {".": 0, ",": 0, "": 0}
         self.groups_with: set[str] = set()
+        self.doubtful: set[str] = set()
+        """The marks of the numbers that could be read two ways."""
         for text, times in texts.items():
             for part in split_uncertainty(text) or (text,):
-                if (written := parse_number(part)) and written.mark:
-                    self.votes[written.mark] += times
-                    self.groups_with |= ({".", ","} - {written.mark}) & set(part.removesuffix(written.unit))
+                if (written := parse_number(part)) and len(written.readings) > 1:
+                    self.doubtful.add(written.mark)
+                elif written:
+                    votes[written.mark] += times
+                    self.groups_with.add(written.groups_with)
+        self.marks = {mark for mark in ".," if votes[mark]}
+        self.is_proven = bool(self.marks)
+        self.foreign = min(",.", key=votes.__getitem__) if len(self.marks) > 1 else None
+
+    @property
+    def is_settled(self) -> bool:
+        return not self.doubtful or (self.doubtful == self.marks and len(self.marks) == 1)
 
     def learn(self, text: str, plausible: Plausible) -> None:
         """Take the protocol's grid or range as evidence: 12,500 at a point of 12500 Hz shows grouped thousands."""
         written = parse_number(text)
-        if written and written.is_ambiguous and len(fits := [n for n in written.readings if plausible(n)]) == 1:
-            mark, symbol = "." if fits[0] is written.with_point else ",", _symbol(text)
-            if mark != symbol:
-                self.groups_with.add(symbol)
-            self.learnt.add(mark)
+        if written and len(written.readings) > 1 and len(fits := [n for n in written.readings if plausible(n)]) == 1:
+            is_grouped = fits[0] is written.readings[1]
+            self.groups_with |= {written.mark} if is_grouped else set()
+            if not self.is_proven:
+                self.marks |= {".", ","} - {written.mark} if is_grouped else {written.mark}
 
-    def choose(self, written: Written, text: str, plausible: Plausible) -> Decimal:
-        if not written.is_ambiguous:
+    def choose(
+        self, written: Written, text: str, plausible: Plausible = lambda _: True, scale: Decimal = _ONE
+    ) -> Decimal:
+        if len(written.readings) == 1 or (len(self.marks) == 1 and written.mark in self.marks):
             return written.readings[0]
-        symbol = _symbol(text)
-        as_decimal, as_grouped = written.readings if symbol == "." else written.readings[::-1]
-        marks = set(self.votes) or self.learnt
-        if marks == {symbol}:
-            return as_decimal
-        fits = [number for number in (as_decimal, as_grouped) if plausible(number)]
+        as_decimal, as_grouped = written.readings
+        fits = [number for number in written.readings if plausible(number * scale)]
         if len(fits) == 1:
             return fits[0]
-        if len(marks) == 1 and symbol in self.groups_with:
+        if len(self.marks) == 1 and written.mark in self.groups_with:
             return as_grouped
         # With no sign of a decimal comma anywhere, a point is what the SI says it is.
-        if not marks and symbol == ".":
+        if not self.marks and written.mark == ".":
             return as_decimal
         hint = "Write numbers without thousands separators, and with one kind of decimal mark."
         raise CellError("ambiguous-number", f"is {quote(text)}, which could be {as_decimal} or {as_grouped}.", hint)
 
-    def is_foreign(self, text: str) -> bool:
-        """Whether a cell has the decimal mark that the rest of the file does not."""
-        written = parse_number(text)
-        return len(self.votes) > 1 and written is not None and written.mark == self.votes.most_common()[-1][0]
 
+class NumberReader:
+    """Reads cells that share a unit. `scale_of` gives a unit's factor to the protocol's, or raises CellError."""
 
-def _symbol(text: str) -> str:
-    return next(character for character in text if character in ".,．٫").replace("．", ".").replace("٫", ".")
+    def __init__(
+        self, unit: Unit, scale_of: Callable[[Unit], Decimal], mark: DecimalMark, plausible: Plausible = lambda _: True
+    ) -> None:
+        self.unit, self.scale_of, self.mark, self.plausible = unit, scale_of, mark, plausible
+        self.scales: dict[str, tuple[Unit, Decimal, int]] = {}
 
-
-def read_number(
-    cell: Cell, text: str, unit: Unit, scale_of: Callable[[Unit], Decimal], mark: DecimalMark, plausible: Plausible
-) -> Number:
-    """`unit` is the column's; one in the cell outranks it. `scale_of` gives a unit's factor, or raises CellError."""
-    written = parse_number(text) if cell.kind in ("text", "number") else None
-    if written is None:
-        raise _not_a_number(cell)
-    if written.unit:
-        own = parse_unit("kHz" if written.unit == "k" else written.unit)
-        if own.kind != unit.kind and (not own.known or written.unit == "k"):
+    def read(self, cell: Cell, text: str) -> Number:
+        is_stored = cell.kind == "number"
+        written = parse_number(text) if is_stored or cell.kind == "text" else None
+        if written is None:
             raise _not_a_number(cell)
-        unit = own
-    scale = scale_of(unit)
-    if cell.kind == "number":
-        number = written.readings[0]
-    else:
-        number = mark.choose(written, text, lambda candidate: plausible(candidate * scale))
-    decimals = stored = decimals_of(number)
-    drops_zeros = cell.kind == "number"
-    if cell.shown:
-        decimals, drops_zeros = min(max(stored, cell.shown[0]), cell.shown[1]), cell.shown[0] < cell.shown[1]
-    return Number(number * scale, number, unit, decimals - scale.adjusted(), drops_zeros, stored > max(decimals, 0))
+        unit, scale, shift = self.scales.get(written.unit) or self._scale(cell, written.unit)
+        number = written.readings[0] if is_stored else self.mark.choose(written, text, self.plausible, scale)
+        decimals = stored = decimals_of(number)
+        drops_zeros = is_stored
+        if cell.shown:
+            decimals, drops_zeros = min(max(stored, cell.shown[0]), cell.shown[1]), cell.shown[0] < cell.shown[1]
+        value, hides_digits = number * scale, stored > decimals and stored > 0
+        is_foreign = written.mark == self.mark.foreign and not is_stored and number is written.readings[0]
+        return Number(
+            value,
+            float(value),
+            number,
+            unit,
+            bool(written.unit),
+            decimals - shift,
+            drops_zeros,
+            hides_digits,
+            is_foreign,
+        )
+
+    def _scale(self, cell: Cell, own: str) -> tuple[Unit, Decimal, int]:
+        """A unit in the cell outranks the column's."""
+        unit = parse_unit("kHz" if own == "k" else own) if own else self.unit
+        if unit.kind != self.unit.kind and (not unit.known or own == "k"):
+            raise _not_a_number(cell)
+        scale = self.scale_of(unit)
+        self.scales[own] = unit, scale, scale.adjusted()
+        return self.scales[own]
 
 
 def conversion(source: Unit, target: Unit) -> Decimal:
@@ -150,4 +174,4 @@ def as_reported(number: Number) -> str:
 def plain_number(cell: Cell, mark: DecimalMark) -> Decimal:
     """A number that has no unit and no range."""
     unit = parse_unit("")
-    return read_number(cell, cell.text, unit, lambda source: conversion(source, unit), mark, lambda _: True).value
+    return NumberReader(unit, lambda source: conversion(source, unit), mark).read(cell, cell.text).value

@@ -37,7 +37,7 @@ class Column:
         return f"{self.unit} re {self.reference}" if self.reference and self.unit in ("dB", "mB") else self.unit
 
 
-@dataclass
+@dataclass(eq=False)
 class Group:
     """The columns that make one record of each row: its axes, and each quantity's value and uncertainty."""
 
@@ -45,6 +45,10 @@ class Group:
     point: dict[str, Coordinate]
     values: dict[str, Column] = field(default_factory=dict)
     uncertainties: dict[str, Column] = field(default_factory=dict)
+
+    @property
+    def columns(self) -> list[Column]:
+        return [*self.values.values(), *self.uncertainties.values()]
 
 
 class Columns:

@@ -1,6 +1,7 @@
 """Finds the tables on a sheet: their titles, header rows and body, down the rows or across the columns."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from validator.reading.grid import Cell, Line, Sheet
 from validator.reading.headings import Heading, Vocabulary, match_point
@@ -18,6 +19,11 @@ class Table:
     header: list[Line]
     body: list[Line] = field(default_factory=list)
     """Everything up to the next header: results, but also notes and the next table's titles."""
+
+    @cached_property
+    def width(self) -> int:
+        """In a text file, the header's number of fields."""
+        return max(self.sheet.widths[line.number] for line in self.header)
 
 
 def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
@@ -70,8 +76,8 @@ class _Finder:
 
     def is_anchor(self, line: Line) -> bool:
         """A row that names columns. A row that also holds results is data, whatever it names."""
-        cells = list(line.cells.values())
-        if numeric(cells[0]) and numeric(cells[-1]):
+        cells = line.cells.values()
+        if numeric(next(iter(cells))) and numeric(next(reversed(cells))):
             return False
         understood = [heading for heading in self.headings(line) if heading.is_understood]
         named = [h for h in understood if h.name or h.markers & {"value", "uncertainty"}]

@@ -11,10 +11,13 @@ from validator.units import parse_unit
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u2060\ufeff\xad"))
 _SIGNS = dict.fromkeys(map(ord, "−–‒‐‑—﹣－"), "-") | {ord("’"): "'", ord("．"): ".", ord("٫"): ".", ord("＋"): "+"}
 _RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
+# A leading apostrophe and ="…" are how spreadsheets keep a number as text.
 _NUMBER = re.compile(
+    r"""(?:'|(?P<formula>="))?"""
     r"(?P<sign>[-+]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,]|[ '](?=[0-9]))*)"
     r"(?:[eE](?P<e>[-+]?[0-9]{1,3})| ?[x×·*] ?10(?:\^(?P<caret>[-+]?[0-9]{1,2})|(?P<raised>[⁻⁺]?[⁰¹²³⁴-⁹]{1,2})))?"
-    r" ?(?P<unit>(?:[^\W\d]|[%°\\]).*)?"
+    r" ?(?P<unit>(?:[^\W\d]|[%°\\]).*?)?"
+    r'(?(formula)")'
 )
 _PLUS_MINUS = re.compile(r"\(?([^()]*?) ?(?:±|\+/-|\+-) ?([^()]+?)(?:\) ?(.*))?")
 NOT_MEASURED = frozenset(["", "-", "--", "---", "n/a", "na", "n.a.", "n.a", "n/m", "not measured", "not applicable"])
@@ -25,23 +28,20 @@ def _convention(mark: str, other: str) -> re.Pattern[str]:
     return re.compile(rf"({whole})(?:[{mark}]([0-9]*|(?:[0-9]{{3}} )+[0-9]{{1,3}}))?")
 
 
-_CONVENTIONS = (_convention(".", ","), _convention(",", "."))
+_OTHER = {".": ",", ",": "."}
+_CONVENTIONS = {mark: _convention(mark, other) for mark, other in _OTHER.items()}
 
 
 class Written(NamedTuple):
-    """A number's text, read with a decimal point and with a decimal comma. Either may be impossible."""
+    """What a number's text can mean."""
 
-    with_point: Decimal | None
-    with_comma: Decimal | None
-    unit: str
+    readings: tuple[Decimal, ...]
+    """One number; or two for 1,005, with its mark as a decimal mark and as a separator of thousands."""
     mark: str
-    """The decimal mark that the text proves, if it proves one."""
-    is_ambiguous: bool
-
-    @property
-    def readings(self) -> list[Decimal]:
-        both = [number for number in (self.with_point, self.with_comma) if number is not None]
-        return both if self.is_ambiguous else both[:1]
+    """The decimal mark of the first reading, if it has one."""
+    groups_with: str
+    """The separator of thousands that the text proves."""
+    unit: str
 
 
 def tidy(text: str) -> str:
@@ -53,33 +53,30 @@ def tidy(text: str) -> str:
 
 
 def is_blank(text: str) -> bool:
-    return len(text) < 20 and tidy(text).casefold() in NOT_MEASURED
+    return not text[-1:].isdigit() and len(text) < 20 and tidy(text).casefold() in NOT_MEASURED
 
 
 @lru_cache(maxsize=8192)
 def parse_number(text: str) -> Written | None:
-    if len(text) > 80:
-        return None
-    # A leading apostrophe and ="…" are how spreadsheets keep a number as text.
-    text = tidy(text).removeprefix("'")
-    match = _NUMBER.fullmatch(text[2:-1] if text.startswith('="') and text.endswith('"') else text)
+    match = _NUMBER.fullmatch(tidy(text)) if len(text) <= 80 else None
     if not match:
         return None
-    exponent = match["e"] or match["caret"] or (match["raised"] or "0").translate(_RAISED)
-    point, comma = (_read(convention, match["sign"], match["digits"], exponent) for convention in _CONVENTIONS)
-    if point is None and comma is None:
-        return None
-    mark = "." if comma is None else "," if point is None else ""
-    return Written(point, comma, match["unit"] or "", mark, not mark and point != comma)
-
-
-def _read(convention: re.Pattern[str], sign: str, digits: str, exponent: str) -> Decimal | None:
-    match = convention.fullmatch(digits)
-    if not match:
-        return None
-    whole, fraction = (re.sub(r"\D", "", part or "") for part in match.groups())
-    number = Decimal(f"{sign}{whole or 0}.{fraction}e{exponent}")
-    return without_noise(number) if abs(number.adjusted()) < 100 else None
+    _, sign, digits, e, caret, raised, unit = match.groups("")
+    exponent = e or caret or raised.translate(_RAISED) or "0"
+    # The last mark is the decimal mark, or else there is none and it groups thousands.
+    last = "," if digits.rfind(",") > digits.rfind(".") else "."
+    readings: list[Decimal] = []
+    mark = groups_with = ""
+    for candidate, other in ((last, _OTHER[last]), (_OTHER[last], last)) if last in digits else ((".", ","),):
+        if _CONVENTIONS[candidate].fullmatch(digits):
+            plain = digits.replace(other, "").replace(candidate, ".").replace(" ", "").replace("'", "")
+            number = Decimal(f"{sign}{plain}e{exponent}")
+            if abs(number.adjusted()) >= 100:
+                return None
+            if not readings and last in digits:
+                mark, groups_with = candidate, other if other in digits else ""
+            readings.append(without_noise(number) if len(plain) >= 15 else number)
+    return Written(tuple(readings), mark, groups_with, unit) if readings else None
 
 
 def without_noise(number: Decimal) -> Decimal:
@@ -113,4 +110,5 @@ def split_uncertainty(text: str) -> tuple[str, str] | None:
 
 
 def decimals_of(number: Decimal) -> int:
-    return -int(number.as_tuple().exponent)
+    # Zero has its exponent as its adjusted one, which is far quicker to get than as_tuple().
+    return -(number - number).adjusted()

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from itertools import starmap
 from typing import NamedTuple
 
 from validator.findings import Coordinate, Finding
@@ -13,6 +14,7 @@ from validator.reading.layout import Table, find_tables, numeric
 from validator.reading.numbers import is_blank
 from validator.wording import count, quote, suggest
 
+_TITLE_WORDS = 2
 _SUMMARY = re.compile(r"(?i)(?:grand |sub)?(?:totals?|sum|mean|average|avg|median|min|max|std|count)\b")
 
 
@@ -64,6 +66,8 @@ class _SheetReader:
         self.settings = {axis: Setting(value, Cell("", 1, 1, sheet.name)) for axis, value in self.from_name.items()}
         self.subject = name if name.is_understood else Heading()
         self.carried: dict[Column, Cell] = {}
+        self.titled: set[str] = set()
+        """The axes that a title has set since the last result. A sentence that mentions a point does not outrank it."""
 
     def read(self, table: Table) -> None:
         for line in table.titles:
@@ -103,6 +107,10 @@ class _SheetReader:
         title = self.vocabulary.parse(" ".join(cell.text for cell in cells))
         # In a sentence, "0.1 dB" is no setting; in a short title, "104 dB" is a wrong one.
         point = {a: v for a, v in title.point.items() if a not in title.strays or len(title.leftover) < 2}
+        if len(title.leftover) > _TITLE_WORDS:
+            point = {axis: value for axis, value in point.items() if axis not in self.titled | set(self.from_name)}
+        else:
+            self.titled |= set(point)
         if point:
             self.settings = self.settings | {axis: Setting(value, cells[0]) for axis, value in point.items()}
             self.carried = {column: cell for column, cell in self.carried.items() if column.name not in point}
@@ -116,13 +124,14 @@ class _SheetReader:
         cells, places = line.cells, columns.result_places
         axis_cells = [(axis, cells[place]) for place, axis in columns.axis_places if place in cells]
         results = [cells[place] for place in places if place in cells]
+        is_at_point = bool(axis_cells) and all(starmap(self.is_point_like, axis_cells))
         if not results:
             # A setting alone on its line heads the rows below; a point with no result is still a point.
             is_title = len(line.distinct()) == 1 and not all(self.sets_own_axis(*pair) for pair in axis_cells)
-            return not is_title and bool(axis_cells) and all(self.is_point_like(*pair) for pair in axis_cells)
-        if len(cells) > 1 and all(cell is results[0] for cell in cells.values()):
+            return is_at_point and not is_title
+        if len(cells) > 1 and results[0] is results[-1] and len(line.distinct()) == 1:
             return False
-        if axis_cells and all(self.is_point_like(*pair) for pair in axis_cells):
+        if is_at_point:
             return True
         first = next(iter(cells.values()))
         if self.is_detail(line) or _SUMMARY.match(first.text) or (first.text.startswith("#") and first.kind == "text"):
@@ -153,20 +162,22 @@ class _SheetReader:
         if self.has_split_cell(line, table, columns):
             return
         columns.used = True
+        self.titled.clear()
         for group in columns.groups:
-            axis_cells = {name: line.cells.get(column.place) for name, column in group.axes.items()}
+            axis_cells = {}
             for name, column in group.axes.items():
-                if cell := axis_cells[name]:
+                if cell := line.cells.get(column.place):
                     self.carried[column] = cell
                 elif name != self.protocol.sweep_axis or self.protocol.replicate_axis:
                     # Written once for its rows.
-                    axis_cells[name] = self.carried.get(column)
+                    cell = self.carried.get(column)
+                axis_cells[name] = cell or line.at(column.place)
             settings = self.settings
             if group.point:
-                heading = next(iter((group.values or group.uncertainties).values())).cell
-                settings = settings | {axis: Setting(value, heading) for axis, value in group.point.items()}
-            filled = {name: cell or line.at(group.axes[name].place) for name, cell in axis_cells.items()}
-            self.contents.rows.append(Row(line, group, filled, settings))
+                settings = settings | {
+                    axis: Setting(value, group.columns[0].cell) for axis, value in group.point.items()
+                }
+            self.contents.rows.append(Row(line, group, axis_cells, settings))
             if self.from_name:
                 self.compare_with_sheet_name(group)
         for column in columns.spare:
@@ -185,7 +196,7 @@ class _SheetReader:
     def has_split_cell(self, line: Line, table: Table, columns: Columns) -> bool:
         """An extra delimiter, often a decimal comma, moves every later number into the wrong column."""
         widths = self.sheet.widths
-        if not widths or line.across or widths[line.number] <= (width := max(widths[h.number] for h in table.header)):
+        if not widths or line.across or widths[line.number] <= (width := table.width):
             return False
         extra = [cell for place, cell in line.cells.items() if place > width]
         has_remark = any(numeric(line.at(column.place)) for column in columns.having("remark", "requirement"))

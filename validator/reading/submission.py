@@ -50,12 +50,16 @@ class Reader:
         reader = RecordReader(self.vocabulary, contents.rows, notes.coverage)
         records = reader.read()
         about_columns = [finding for columns in headers for finding in (*columns.findings, *unread_columns(columns))]
-        findings = [*contents.findings, *{(f.rule, f.location): f for f in about_columns}.values(), *reader.findings]
+        findings = [
+            *contents.findings,
+            *{(f.rule, f.location): f for f in about_columns}.values(),
+            *reader.context.findings.values(),
+        ]
         findings += notes.findings + _hidden(contents.rows)
         headings = {(c.role, c.name): c.cell for columns in reversed(headers) for c in columns.all if c.name}
         header = next(iter(headers[0].table.header[-1].cells.values()))
         place = Location(sheet=header.sheet, row=header.row)
-        return Reading(records, notes, findings, dict(headings.items()), place, reader.mark, budgets)
+        return Reading(records, notes, findings, dict(headings.items()), place, reader.context.mark, budgets)
 
     def _no_table(self, sheets: list[Sheet]) -> Finding:
         protocol = self.protocol
@@ -85,7 +89,7 @@ def _forgive_lower_case(columns: Columns) -> None:
 def _hidden(rows: list[Row]) -> list[Finding]:
     by_sheet: dict[str | None, dict[int, Cell]] = {}
     for row in rows:
-        for column in (*row.group.values.values(), *row.group.uncertainties.values()) if row.line.sheet else ():
+        for column in row.group.columns if row.line.sheet else ():
             if (cell := row.line.cells.get(column.place)) and cell.hidden:
                 by_sheet.setdefault(cell.sheet, {}).setdefault(cell.row, cell)
     return [
