@@ -25,13 +25,13 @@ PEERS = Path(__file__).with_name("peers.py")
 
 
 def process(*command):
-    """Seconds and peak megabytes of a whole process."""
+    """Seconds, peak megabytes and processor seconds of a whole process."""
     start = time.perf_counter()
     child = subprocess.Popen([str(part) for part in command], stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
     assert child.returncode == 0, command
-    return time.perf_counter() - start, usage.ru_maxrss / 1000
+    return time.perf_counter() - start, usage.ru_maxrss / 1000, usage.ru_utime + usage.ru_stime
 
 
 def in_turn(commands, times):
@@ -73,7 +73,9 @@ def checking(peer):
     Path("schema.json").write_text(json.dumps(table_schema()))
     frictionless = [peer.with_name("frictionless"), "validate", "NPL.csv", "--schema", "schema.json"]
     light = [[VALIDATOR, "--help"], [VALIDATOR, "lint", K5.name], [VALIDATOR, "rules"]]
-    (theirs, _), (ours, memory), *others = in_turn([frictionless, [VALIDATOR, "check", K5.name, "NPL.csv"], *light], 9)
+    (theirs, *_), (ours, memory, _), *others = in_turn(
+        [frictionless, [VALIDATOR, "check", K5.name, "NPL.csv"], *light], 9
+    )
     show(
         "Cold `check`, 238 rows",
         f"{ours:.2f} s, {memory:.0f} MB",
@@ -82,7 +84,7 @@ def checking(peer):
         "1.6; 200 MB",
         ours <= 1.6 * theirs and memory <= 200,
     )
-    for command, (ours, _) in zip(light, others, strict=True):
+    for command, (ours, *_) in zip(light, others, strict=True):
         show(f"`{command[1]}`", f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}", "below 1", ours < theirs)
     # Each file has values of its own, so that no cache can answer for the next.
     rng, (head, *rows) = random.Random(1), [line.split(",") for line in original.splitlines()]
@@ -91,10 +93,12 @@ def checking(peer):
         level, phase = rng.uniform(-3, 3), rng.uniform(-30, 0)
         moved = ([*r[:2], f"{float(r[2]) + level:.3f}", r[3], f"{float(r[4]) + phase:.2f}", r[5]] for r in rows)
         Path(name).write_text("\n".join(map(",".join, [head, *moved])))
-    (theirs, _), (ours, _) = in_turn([[peer, PEERS, "frictionless", *names], [VALIDATOR, "check", K5.name, *names]], 3)
+    (theirs, *_), (ours, _, busy) = in_turn(
+        [[peer, PEERS, "frictionless", *names], [VALIDATOR, "check", K5.name, *names]], 3
+    )
     show(
         "500 files in one command",
-        f"{ours:.1f} s",
+        f"{ours:.1f} s ({busy:.1f} s of processor time)",
         f"{theirs:.1f} s",
         f"{ours / theirs:.2f}",
         "at most 1",
@@ -171,8 +175,8 @@ def enlarged(folder, points, laboratories):
 def scaling():
     folders = [enlarged("same", 1, 1), enlarged("points", 10, 1), enlarged("laboratories", 1, 10)]
     for command, *options in (["evaluate"], ["report", "-o", "report.html", "--no-pairwise"]):
-        (base, base_memory), *larger = in_turn([[VALIDATOR, command, folder, *options] for folder in folders], 3)
-        for folder, (ours, memory) in zip(folders[1:], larger, strict=True):
+        (base, base_memory, _), *larger = in_turn([[VALIDATOR, command, folder, *options] for folder in folders], 3)
+        for folder, (ours, memory, _) in zip(folders[1:], larger, strict=True):
             ratios = ours / base, memory / base_memory
             show(
                 f"`{command}`, 10 × the {folder}",

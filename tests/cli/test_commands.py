@@ -134,3 +134,12 @@ def test_light_commands_import_nothing_heavy(arguments):
         for line in subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
     }
     assert not imported & {"numpy", "polars", "pandera", "scipy", "openpyxl", "matplotlib", "fastapi"}
+
+
+@pytest.mark.parametrize("kind", ["text", "json"])
+def test_files_shared_among_processes_give_the_same_output(run, monkeypatch, kind):
+    arguments = ["check", S2, GUM, COARSE, COARSE, GUM, COARSE, "--format", kind]
+    alone = run(*arguments)
+    monkeypatch.setattr("validator.cli.batch.FILES_A_WORKER", 1)
+    assert run(*arguments) == alone
+    assert "There is no file" in run(*arguments, "nowhere.csv").err

@@ -148,18 +148,17 @@ def _spikes(protocol: Protocol, curve: Curve) -> Iterator[Finding]:
 
 def _jumps(protocol: Protocol, curve: Curve) -> Iterator[Finding]:
     """A U far from both its neighbours. A step, which one neighbour shares, is ordinary."""
-    setting = protocol.settings["uncertainty-jump"]
+    inside, at_ends = (protocol.settings["uncertainty-jump"][key] for key in ("ratio", "ratio_at_ends"))
     curve = [m for m in curve if (m.entry.U or 0) > 0]
     sizes = [m.entry.U or 0 for m in curve]
-    if len(sizes) < 3 or max(sizes) < min(setting["ratio"], setting["ratio_at_ends"]) * min(sizes):
+    if len(sizes) < 3 or max(sizes) < min(inside, at_ends) * min(sizes):
         return
     # An end has one neighbour, so it is also held against the trend of the next two.
     before = [sizes[1] ** 2 / sizes[2], *sizes[:-1]]
-    after = [*sizes[1:], sizes[-2] ** 2 / sizes[-3]]
+    after, last = [*sizes[1:], sizes[-2] ** 2 / sizes[-3]], len(sizes) - 1
     for index, (m, size, left, right) in enumerate(zip(curve, sizes, before, after, strict=True)):
-        is_end = index in (0, len(sizes) - 1)
-        needed = setting["ratio_at_ends" if is_end else "ratio"]
-        if size >= needed * max(left, right) or size * needed <= min(left, right):
+        needed = inside if 0 < index < last else at_ends
+        if needed * left <= size >= needed * right or left >= size * needed <= right:
             quantity, near = protocol.quantities[m.quantity], sizes[index - 1 if index else 1]
             message = (
                 f"The uncertainty of {protocol.subject(m.quantity, m.point)} is {quantity.with_unit(figure(size, 4))}, "

@@ -22,7 +22,7 @@ from validator.reading.grid import UnreadableError
 from validator.reading.submission import Reader, Reading
 
 MAX_FINDINGS_PER_RULE = 2000
-_BATCH = 25
+_BATCH = 50
 _SEVERITIES = {"error": 0, "warning": 1, "note": 2}
 
 

@@ -43,20 +43,15 @@ def check(
     """Check submissions against a protocol."""
     from validator import api
     from validator.checks.outcome import CheckReport
-    from validator.reporting.check_text import submission_text
+    from validator.cli.batch import Batch
 
     loaded = api.load_protocol(protocol)
-    failing = {"error", "warning"} if strict else {"error"}
-    submissions, lines, failed = [], [], 0
-    for submission in api.each_checked(loaded, files, participant, budget or []):
-        failed += any(finding.severity in failing for finding in submission.findings)
-        if format == Format.json:
-            submissions.append(submission)
-        else:
-            lines += ["", *submission_text(submission, strict=strict, every=every)]
+    checked = list(Batch(protocol, participant, budget or [], strict, every, format == Format.text).check(files))
+    failed = sum(entry.has_failed for entry in checked)
     if format == Format.json:
-        show_json(CheckReport(protocol=loaded.id, submissions=submissions))
+        show_json(CheckReport(protocol=loaded.id, submissions=[e.submission for e in checked if e.submission]))
     else:
+        lines = [line for entry in checked for line in ("", *entry.lines)]
         verdict = (
             f"{loaded.id}: {len(files) - failed} of {count(len(files), 'file')} "
             f"{'pass --strict' if strict else 'accepted'}"

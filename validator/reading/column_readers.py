@@ -82,7 +82,10 @@ class ColumnReader:
             message = f"{what} was converted from {source} to {target.symbol or 'a plain number'}."
             say("converted", self.column.cell, message, "Nothing to do if that unit is right.", name)
         if number.hides_digits and self.column.role != "axis":
-            message = f"{what} is stored as {figure(number.written, 15)}, with more digits than the cell shows. The stored value is used."
+            message = (
+                f"{what} is stored as {figure(number.written, 15)}, "
+                "with more digits than the cell shows. The stored value is used."
+            )
             say("hidden-digits", cell, message, "If you meant the value as shown, round it.", name)
         if number.has_foreign_mark:
             message = (
@@ -168,14 +171,20 @@ class UncertaintyReader(ColumnReader):
         stated, cell = self.stated_coverage(line)
         wanted, say = decimal(self.context.protocol.coverage_factor), self.context.say
         if stated is None and "lower-case" in self.column.markers:
-            message = f"The heading {quote(cell.text)} has a lower-case u and no coverage factor; k = {figure(wanted)} was assumed."
+            message = (
+                f"The heading {quote(cell.text)} has a lower-case u and no coverage factor; "
+                f"k = {figure(wanted)} was assumed."
+            )
             hint = 'If these are standard uncertainties, add "k=1" to the heading. If they are expanded, write U.'
             say("assumed-coverage-factor", cell, message, hint, self.name)
         if stated is None or stated == wanted:
             return ONE
         if not Decimal("0.5") <= stated <= 20:
             raise CellError("out-of-range", f"has the coverage factor {stated}, which cannot be right.", "Correct k.")
-        message = f"The uncertainty of {self.context.protocol.title_of(self.name)} was converted from k = {stated} to k = {figure(wanted)}."
+        message = (
+            f"The uncertainty of {self.context.protocol.title_of(self.name)} "
+            f"was converted from k = {stated} to k = {figure(wanted)}."
+        )
         say("converted", cell, message, "Nothing to do if that coverage factor is right.", self.name)
         return wanted / stated
 
