@@ -1,5 +1,7 @@
 """Writes the files that are made from the code: `make generated`. A test keeps them current."""
 
+import json
+import re
 from pathlib import Path
 
 from validator.reporting.rules_text import rules_markdown
@@ -8,8 +10,36 @@ from validator.reporting.schemas import SCHEMA_NAMES, json_schema
 ROOT = Path(__file__).parent.parent
 
 
+def key_tables(schema, part, path, seen):
+    """A table of this mapping's keys, then one for each mapping beneath it."""
+    lines = [f"**{f'`{path}`' if path else 'At the top'}**", "", "| Key | Meaning |", "| --- | --- |"]
+    beneath = []
+    for key, entry in part["properties"].items():
+        text, default = entry["description"].replace("<", "&lt;").replace("|", "\\|"), entry.get("default")
+        choices = re.search(r'"enum": (\[.*?\])', json.dumps(entry)) if key != "rules" else None
+        text += f" One of {', '.join(f'`{choice}`' for choice in json.loads(choices[1]))}." if choices else ""
+        text += f" Default: `{json.dumps(default).strip(chr(34))}`." if isinstance(default, str | int | float) else ""
+        lines.append(f"| `{key}`{' (required)' if key in part.get('required', []) else ''} | {text} |")
+        for name in dict.fromkeys(re.findall(r"#/\$defs/(\w+)", json.dumps(entry))):
+            if name not in seen:
+                seen.add(name)
+                beneath.append((schema["$defs"][name], f"{path}.{key}".lstrip(".")))
+    return [*lines, "", *(line for inner, place in beneath for line in key_tables(schema, inner, place, seen))]
+
+
+def keys_markdown():
+    lines = ["# Keys", "", "<!-- Made by `make generated` from the models. -->", ""]
+    lines += ["Every key of the YAML files. A table for a list, or for a mapping by name, gives the keys of each entry.", ""]
+    for name in ("protocol", "decisions", "limits", "rule-set", "budget"):
+        schema = json.loads(json_schema(name))
+        seen = {"protocol": {"LimitTable"}, "decisions": {"Interval"}}.get(name, set())
+        lines += [f"## {name.capitalize().replace('-', ' ')}", "", schema["description"], "", *key_tables(schema, schema, "", seen)]
+    return "\n".join(lines)
+
+
 def generated():
-    return {f"schemas/{name}.json": json_schema(name) for name in SCHEMA_NAMES} | {"docs/rules.md": rules_markdown()}
+    schemas = {f"schemas/{name}.json": json_schema(name) for name in SCHEMA_NAMES}
+    return schemas | {"docs/rules.md": rules_markdown(), "docs/keys.md": keys_markdown()}
 
 
 if __name__ == "__main__":
