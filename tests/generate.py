@@ -29,11 +29,20 @@ def key_tables(schema, part, path, seen):
 
 def keys_markdown():
     lines = ["# Keys", "", "<!-- Made by `make generated` from the models. -->", ""]
-    lines += ["Every key of the YAML files. A table for a list, or for a mapping by name, gives the keys of each entry.", ""]
+    lines += [
+        "Every key of the YAML files. A table for a list, or for a mapping by name, gives the keys of each entry.",
+        "",
+    ]
     for name in ("protocol", "decisions", "limits", "rule-set", "budget"):
         schema = json.loads(json_schema(name))
         seen = {"protocol": {"LimitTable"}, "decisions": {"Interval"}}.get(name, set())
-        lines += [f"## {name.capitalize().replace('-', ' ')}", "", schema["description"], "", *key_tables(schema, schema, "", seen)]
+        lines += [
+            f"## {name.capitalize().replace('-', ' ')}",
+            "",
+            schema["description"],
+            "",
+            *key_tables(schema, schema, "", seen),
+        ]
     return "\n".join(lines)
 
 

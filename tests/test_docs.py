@@ -23,7 +23,9 @@ def lint_in_the_starter(text, folder):
     return validator.lint(write_folder(folder / "calibrator", {"protocol.yaml": yaml.safe_dump(merged)})).findings
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "```" in page.read_text(encoding="utf-8")], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "```" in page.read_text(encoding="utf-8")], ids=lambda page: page.name
+)
 def test_what_a_page_shows_is_what_happens(page, run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in ("comparisons", "examples"):
@@ -42,10 +44,14 @@ def test_what_a_page_shows_is_what_happens(page, run, tmp_path, monkeypatch):
                 assert outcome.status == ("not accepted" in "".join(shown)), outcome.out + outcome.err
                 printed = iter(outcome.out.splitlines())
                 for line in shown:
-                    assert line == "..." or any(real.startswith(line) for real in printed), f"{line!r} in\n{outcome.out}"
+                    assert line == "..." or any(real.startswith(line) for real in printed), (
+                        f"{line!r} in\n{outcome.out}"
+                    )
 
 
-@pytest.mark.parametrize("page", [*PAGES, *sorted(ROOT.glob("comparisons/*/README.md"))], ids=lambda page: str(page.relative_to(ROOT)))
+@pytest.mark.parametrize(
+    "page", [*PAGES, *sorted(ROOT.glob("comparisons/*/README.md"))], ids=lambda page: str(page.relative_to(ROOT))
+)
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
         target = page.parent / path if path else page

@@ -50,7 +50,7 @@ rules:
   equals-nominal: {severity: warning, points: 4}
   padded-decimals: {severity: warning, probability: 0.0001}
   repeated-block: {severity: warning, values: 4, values_in_part: 10}
-  spike: {severity: warning, times_u: 4, times_u_at_ends: 6}
+  spike: {severity: warning, times_u: 3.5, times_u_at_ends: 6}
   uncertainty-jump: {severity: warning, ratio: 3.5, ratio_at_ends: 5.5}
 
   # Budgets

@@ -464,3 +464,50 @@ def test_what_was_inferred_or_passed_over_is_said():
         "unread-text"
     }
     assert rules(check("Wind speed,3\n" + CLEAN)) == {"unread-text"}
+
+
+@pytest.mark.parametrize(
+    "heading", ["Level uncertainty (± dB)", "U (+/- dB)", "U_level_k2", "U¹ (dB)", "U95", "U (2 sigma)", "U(level)/dB"]
+)
+def test_other_headings_of_an_uncertainty(heading):
+    submission = check(CLEAN.replace("U_level (dB)", heading))
+    assert (numbers(submission), submission.findings) == (numbers(check(CLEAN)), [])
+
+
+@pytest.mark.parametrize("unit", ["dB(A)", "W/(m K)", "mg/kg", "mm³"])
+def test_a_unit_that_is_only_a_label_must_match(unit):
+    source = SMALL.replace("unit: dB", f"unit: {unit}")
+    assert check(CLEAN.replace("(dB)", f"({unit})"), source).findings == []
+    assert rules(check(CLEAN, source)) == {"wrong-unit"}
+
+
+@pytest.mark.parametrize(
+    ("note", "fired"),
+    [
+        ("Results of the key comparison K1", set()),
+        ("The type A standard uncertainty comes from five repeats.", set()),
+        ("The reference microphone has an uncertainty of 0.02 dB (k=1).", {"assumed-coverage-factor"}),
+        ("\n1,Measured in a coupler\n2,Corrected to 23 °C", {"unread-text"}),
+        ("\nEquipment\nLevel,Microphone,Voltmeter\nCounter,Maker,Model", set()),
+    ],
+)
+def test_a_note_about_something_else_changes_no_number(note, fired):
+    submission = check(CLEAN + note)
+    assert (numbers(submission), rules(submission)) == (numbers(check(CLEAN)), fired)
+
+
+def test_a_sentence_that_mentions_a_level_does_not_outrank_the_title():
+    rows = [["94 dB"], HEAD[1:], *LOW, ["114 dB"], ["These were taken one day after those at 94 dB."], HEAD[1:], *HIGH]
+    assert_same(as_csv(rows), S2, "GUM")
+
+
+def test_a_split_number_is_refused_where_rows_end_in_a_delimiter():
+    padded = CLEAN.replace("\n", ",\n")
+    assert check(padded).findings == []
+    assert [f.location.row for f in found(check(padded.replace("94.03,0.05,", "94,03,0.05")), "unreadable-file")] == [3]
+
+
+def test_a_sheet_of_raw_readings_is_named_and_endless_text_is_refused():
+    raw = [[f"12:{n // 60}:{n % 60}", 94 + n / 1e4, 23.1] for n in range(300)]
+    assert rules(check(workbook({"Results": rows_of(CLEAN), "Log": raw}))) == {"unread-numbers"}
+    assert rules(check(CLEAN + "".join(f"remark {n}\n" for n in range(10_001)))) == {"too-large"}

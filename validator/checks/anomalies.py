@@ -153,12 +153,15 @@ def _jumps(protocol: Protocol, curve: Curve) -> Iterator[Finding]:
     sizes = [m.entry.U or 0 for m in curve]
     if len(sizes) < 3 or max(sizes) < min(inside, at_ends) * min(sizes):
         return
-    # An end has one neighbour, so it is also held against the trend of the next two.
-    before = [sizes[1] ** 2 / sizes[2], *sizes[:-1]]
-    after, last = [*sizes[1:], sizes[-2] ** 2 / sizes[-3]], len(sizes) - 1
-    for index, (m, size, left, right) in enumerate(zip(curve, sizes, before, after, strict=True)):
-        needed = inside if 0 < index < last else at_ends
-        if needed * left <= size >= needed * right or left >= size * needed <= right:
+    # An end has one neighbour, so it is also held against the next one, and the trend of the two.
+    around = [(sizes[1], sizes[2], sizes[1] ** 2 / sizes[2]), *zip(sizes, sizes[2:], strict=False)]
+    around.append((sizes[-2], sizes[-3], sizes[-2] ** 2 / sizes[-3]))
+    for index, (m, size, others) in enumerate(zip(curve, sizes, around, strict=True)):
+        needed = inside if len(others) == 2 else at_ends
+        if (
+            not needed * others[0] > size > others[0] / needed
+            and not needed * max(others) > size > min(others) / needed
+        ):
             quantity, near = protocol.quantities[m.quantity], sizes[index - 1 if index else 1]
             message = (
                 f"The uncertainty of {protocol.subject(m.quantity, m.point)} is {quantity.with_unit(figure(size, 4))}, "

@@ -20,13 +20,18 @@ def find_spikes(
     removal leaves the smoothest curve, and the rest are judged again without it.
     """
     t, x, expanded = np.array(positions), np.array(values), np.array(uncertainties)
+    if len(x) < 5:
+        return
     if turn:
         x = np.unwrap(x, period=turn)
+    # The curve is known no better than the least certain of a value and its two neighbours.
+    widest = np.maximum(expanded, np.maximum(np.append(expanded[1:], 0), np.append(0, expanded[:-1])))
     kept, is_judged = np.arange(len(x)), np.ones(len(x), dtype=bool)
     for _ in range(_MOST_SPIKES):
         if len(kept) < 5:
             return
-        excess = _excess(t[kept], x[kept]) / expanded[kept]
+        distance = _excess(t[kept], x[kept])
+        excess = distance / widest[kept]
         limit = np.full(len(kept), setting["times_u"])
         limit[[0, -1]] = setting["times_u_at_ends"]
         suspects = np.flatnonzero((excess > limit) & is_judged[kept])
@@ -34,7 +39,7 @@ def find_spikes(
             return
         suspects = suspects[np.argsort(-excess[suspects])[:5]]
         worst = min(suspects, key=lambda i: _roughness(t[np.delete(kept, i)], x[np.delete(kept, i)]))
-        yield int(kept[worst]), float(excess[worst])
+        yield int(kept[worst]), float(distance[worst] / expanded[kept[worst]])
         # Its neighbours now have a gap beside them, across which a steep curve cannot be continued.
         is_judged[kept[max(worst - 2, 0) : worst + 3]] = False
         kept = np.delete(kept, worst)

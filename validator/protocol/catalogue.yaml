@@ -96,7 +96,7 @@ Reading:
     why: Nothing is changed without saying so.
     example: Frequencies in kHz; uncertainties with `k=1`.
   assumed-coverage-factor:
-    finds: An uncertainty headed with a lower-case u and no coverage factor. The protocol's is assumed.
+    finds: An uncertainty whose heading states no coverage factor, and has a lower-case u or a note that may give another. The protocol's is assumed.
     why: It may be a standard uncertainty, half of what is wanted, but many write u for U.
     example: "`u_spl (dB)`."
   assumed-column:
@@ -198,7 +198,7 @@ Anomalies within a file:
     example: -26.39 between -26.93 and -26.94.
     thresholds:
       times_u:
-        text: How many times its U a value must lie outside. A real calibrator's level can stand 3.8 U off its neighbours.
+        text: How many times the largest U among it and its two neighbours a value must lie outside. A real calibrator's level can stand 2.4 such U off.
         range: [0.1, 1000000]
       times_u_at_ends:
         text: The same for the first and last point, where a response may fall away with nothing beyond to confirm it.

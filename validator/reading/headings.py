@@ -9,10 +9,12 @@ from decimal import Decimal
 from validator.findings import Coordinate
 from validator.protocol.axes import Axis
 from validator.protocol.model import Protocol
+from validator.reading.grid import too_large
 from validator.reading.numbers import parse_number, tidy
 from validator.units import factor, parse_unit
 from validator.wording import squash
 
+MAX_TEXTS = 10_000
 _MARKERS = {
     "uncertainty": "U|UoM|MU|unc|uncert|uncertainty|uncertainties|Uc|U95|Uexp|Urel|±|incertitude|Unsicherheit|"
     "Messunsicherheit|incertidumbre|incerteza|incertezza",
@@ -33,6 +35,7 @@ _PROBABILITY = re.compile(r"(?i)(?:\bp ?= ?)?(?<![\d.,])95(?:[.,]\d+)? ?%(?: ?(?
 _REFERENCE = re.compile(r"(?i)\bre[fl]?\b\.? ?(\d[\d.,e-]* ?[^\s)\],;(\[]+(?: Pa-1)?)")
 _BRACKET = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _SETTING = re.compile(r"(?<![\d.,])((?<![^\s(=:])-)?(\d+(?: \d{3})*(?:[.,]\d+)?) ?([^\W\d_]+|%|°C?)")
+_FOOTNOTE = re.compile(r"(?:(?<=[^\W\d_]{4})|(?<=[)\]])|(?<=\bU))[¹²³⁴-⁹]⁾?(?= |$)")
 _WORD = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+|[%±°]")
 
 
@@ -107,11 +110,18 @@ class Vocabulary:
             for name, axis in protocol.axes.items()
             for label in sorted(axis.labels or [], key=len, reverse=True)
         ]
+        units = (unicodedata.normalize("NFKC", entry.unit or "") for entry in protocol.named.values())
+        self.bracketed_units = [unit for unit in units if "(" in unit and not parse_unit(unit).reference]
+        self.texts_read = 0
         self._parsed: dict[str, Heading] = {}
 
     def parse(self, text: str) -> Heading:
         if text not in self._parsed:
-            self._parsed[text] = self._parse(unicodedata.normalize("NFKC", tidy(text[:300])).replace("+/-", "±"))
+            self.texts_read += any(map(str.isalpha, text[:300]))
+            if self.texts_read > MAX_TEXTS:
+                raise too_large("has more than 10,000 different texts beside its results")
+            plain = _FOOTNOTE.sub("", tidy(text[:300]))
+            self._parsed[text] = self._parse(unicodedata.normalize("NFKC", plain).replace("+/-", "±"))
         return self._parsed[text]
 
     def is_unit(self, text: str) -> bool:
@@ -124,6 +134,10 @@ class Vocabulary:
         if name and not re.search("[%±°]", text):
             self._read_words(text, heading)
             return heading
+        if own := next((unit for unit in self.bracketed_units if unit in text), None):
+            heading.unit, text = own, text.replace(own, " ")
+        # Only after a U is k1 a coverage factor: K1 also names a key comparison.
+        text = re.sub(r"^([Uu](?:[ _(].*)?[ _]k)([123])\b", r"\1=\2", text)
         if stated := _COVERAGE.search(text):
             heading.coverage = Decimal((stated[1] or stated[2]).replace(",", "."))
         text = _PROBABILITY.sub(" ", _COVERAGE.sub(" ", text))
@@ -149,7 +163,8 @@ class Vocabulary:
 
     def _take_unit(self, group: re.Match[str], heading: Heading, *, surely: bool) -> str:
         """A bracket holds a unit, or words such as the Lp of U(Lp). What is neither is taken for an unknown unit."""
-        content = group[1].strip(" ,;").removeprefix("in ")
+        content = group[1].strip(" ,;±") if group[1].strip() != "±" else "±"
+        content = content.removeprefix("in ")
         words = Heading()
         self._read_words(content, words)
         names_quantity = words.name and re.search(r"(?i)\bu ?$", group.string[: group.start()])

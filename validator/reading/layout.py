@@ -22,8 +22,8 @@ class Table:
 
     @cached_property
     def width(self) -> int:
-        """In a text file, the header's number of fields."""
-        return max(self.sheet.widths[line.number] for line in self.header)
+        """The last column under the header. An upper heading may reach over columns that only a lower one names."""
+        return max(max(line.cells) for line in self.header)
 
 
 def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
@@ -79,9 +79,9 @@ class _Finder:
         cells = line.cells.values()
         if numeric(next(iter(cells))) and numeric(next(reversed(cells))):
             return False
-        understood = [heading for heading in self.headings(line) if heading.is_understood]
-        named = [h for h in understood if h.name or h.markers & {"value", "uncertainty"}]
-        numbers = [self.vocabulary.parse(cell.text) for cell in line.distinct() if numeric(cell)]
+        words = (self.vocabulary.parse(cell.text) for cell in line.distinct() if not numeric(cell))
+        named = [h for h in words if h.is_understood and (h.name or h.markers & {"value", "uncertainty"})]
+        numbers = [self.vocabulary.parse(cell.text) for cell in line.distinct() if named and numeric(cell)]
         if not named or (not all(h.points or h.strays for h in numbers) and len(named) < 3):
             return False
         if len(line.distinct()) == 1:

@@ -21,6 +21,49 @@ _OWN_LABELS = {
 }
 
 
+_PLAIN_WORDS = {
+    "a",
+    "about",
+    "above",
+    "all",
+    "an",
+    "and",
+    "approximately",
+    "are",
+    "as",
+    "based",
+    "below",
+    "by",
+    "confidence",
+    "corresponding",
+    "corresponds",
+    "coverage",
+    "distribution",
+    "factor",
+    "given",
+    "here",
+    "is",
+    "level",
+    "multiplied",
+    "nb",
+    "normal",
+    "on",
+    "probability",
+    "quoted",
+    "refer",
+    "stated",
+    "table",
+    "tables",
+    "these",
+    "this",
+    "to",
+    "using",
+    "we",
+    "which",
+    "with",
+}
+
+
 class StatedDetail(NamedTuple):
     name: str
     point: Point
@@ -36,6 +79,8 @@ class Notes:
     comparison_is_id: bool = False
     coverage: list[tuple[Decimal, Cell]] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    doubts: list[Finding] = field(default_factory=list)
+    """About coverage factors. They matter only if some heading states none."""
 
 
 class NoteReader:
@@ -67,15 +112,17 @@ class NoteReader:
                 self._keep(notes, label, cell, title | label.point | by_column.get(cell.column, {}))
             if pairs or (line.cells and next(iter(line.cells.values())) in used):
                 continue
-            points = {c.column: point for c in line.distinct()[:50] if (point := self.details.parse(c.text).point)}
+            cells = line.distinct()
+            is_numbers = numeric(cells[0]) and sum(map(numeric, cells)) > 1
+            points = {c.column: p for c in cells[:50] if not is_numbers and (p := self.details.parse(c.text).point)}
             if len(points) > 1:
                 by_column, title = points, {}
             elif points:
                 by_column, title = {}, next(iter(points.values()))
-            notes.coverage += self._coverage_in_prose(line)
-            if sum(map(numeric, line.distinct())) > len(points) and len(line.distinct()) > 1:
+            self._read_coverage(notes, [cell for cell in cells[:50] if not numeric(cell)])
+            if sum(map(numeric, cells)) > len(points) and len(cells) > 1:
                 unread.append(line)
-        notes.findings = _unread_findings(unread)
+        notes.findings += _unread_findings(unread)
         return notes
 
     def _pairs(self, line: Line, below: Line | None, by_column: dict[int, Point]) -> list[tuple[Heading, Cell, Cell]]:
@@ -118,16 +165,22 @@ class NoteReader:
         elif written := parse_number(cell.text.lower().removeprefix("k").strip(" =")):
             notes.coverage.append((min(written.readings), cell))
 
-    def _coverage_in_prose(self, line: Line) -> list[tuple[Decimal, Cell]]:
-        cells = line.distinct()[:50]
-        text = " ".join(cell.text for cell in cells)
-        heading = self.results.parse(text)
-        if heading.coverage is None and "standard" in heading.markers and "expanded" not in heading.markers:
-            return [(Decimal(1), cells[0])]
-        is_about_results = (
-            "uncertainty" in heading.markers or "coverage" in text.casefold() or len(heading.leftover) < 3
-        )
-        return [(heading.coverage, cells[0])] if heading.coverage is not None and is_about_results else []
+    def _read_coverage(self, notes: Notes, cells: list[Cell]) -> None:
+        """A sentence sets the coverage factor only if it speaks of nothing else. It may be about one component."""
+        for sentence in re.split(r"[.;] ", " ".join(cell.text for cell in cells))[:30]:
+            heading = self.results.parse(sentence)
+            is_standard = "standard" in heading.markers and "expanded" not in heading.markers
+            stated = Decimal(1) if heading.coverage is None and is_standard else heading.coverage
+            is_plain = all(word.casefold() in _PLAIN_WORDS or word.isdigit() for word in heading.leftover)
+            is_general = heading.name is None or len(self.protocol.quantities) == 1
+            if stated is not None and is_plain and is_general:
+                notes.coverage.append((stated, cells[0]))
+            elif stated not in (None, self.protocol.coverage_factor) and (heading.coverage or is_plain):
+                message = f"The note {quote(sentence)} mentions k = {stated}. It was not applied by itself."
+                hint = "If it holds for the results, state k in the heading of each uncertainty."
+                notes.doubts.append(
+                    Finding(rule="assumed-coverage-factor", message=message, hint=hint, location=cells[0].location)
+                )
 
 
 def _is_beside(value: Cell, label: Cell, line: Line) -> bool:

@@ -72,7 +72,7 @@ class _SheetReader:
     def read(self, table: Table) -> None:
         for line in table.titles:
             self.note(line)
-        subject = self.subject
+        subject, rows, notes = self.subject, len(self.contents.rows), len(self.contents.notes)
         columns = self.columns(table, subject)
         by_quantity: dict[str, Columns] = {}
         named_by = next(iter(columns.having("quantity")), None)
@@ -92,6 +92,9 @@ class _SheetReader:
             self.note(line)
             if self.subject is not subject:
                 subject, columns = self.subject, self.columns(table, self.subject)
+        if len(self.contents.rows) == rows:
+            # With no results beneath it, it was no header.
+            self.contents.notes[notes:notes] = table.header
 
     def columns(self, table: Table, subject: Heading) -> Columns:
         columns = Columns(table, self.vocabulary, subject)
@@ -102,7 +105,7 @@ class _SheetReader:
         """A line outside the results. As a title, it may say whose results follow."""
         self.contents.notes.append(line)
         cells = line.distinct()
-        if len(cells) > 4 or self.is_detail(line):
+        if len(cells) > 4 or sum(map(numeric, cells)) > 1 or self.is_detail(line):
             return
         title = self.vocabulary.parse(" ".join(cell.text for cell in cells))
         # In a sentence, "0.1 dB" is no setting; in a short title, "104 dB" is a wrong one.
@@ -132,14 +135,21 @@ class _SheetReader:
         if len(cells) > 1 and results[0] is results[-1] and len(line.distinct()) == 1:
             return False
         if is_at_point:
-            return True
+            # "1 | Measured in a coupler" is a numbered note.
+            return len(cells) > 2 or follows_result or numeric(results[0]) or " " not in results[0].text
         first = next(iter(cells.values()))
         if self.is_detail(line) or _SUMMARY.match(first.text) or (first.text.startswith("#") and first.kind == "text"):
             return False
         if (label := self.vocabulary.parse(first.text)).name in self.protocol.axes and label.is_understood:
             return False
         if not any(map(numeric, results)):
-            return follows_result and not axis_cells and len(results) == len(places) and len(results[0].text) < 20
+            return (
+                columns.used
+                and follows_result
+                and not axis_cells
+                and len(results) == len(places)
+                and len(results[0].text) < 20
+            )
         if not axis_cells:
             return numeric(first) or not self.vocabulary.parse(first.text).point or len(cells) > 2
         is_complete = follows_result and len(results) >= min(len(places), 2)
@@ -195,17 +205,21 @@ class _SheetReader:
 
     def has_split_cell(self, line: Line, table: Table, columns: Columns) -> bool:
         """An extra delimiter, often a decimal comma, moves every later number into the wrong column."""
-        widths = self.sheet.widths
-        if not widths or line.across or widths[line.number] <= (width := table.width):
+        if not self.sheet.widths or line.across or (last := next(reversed(line.cells))) <= table.width:
             return False
-        extra = [cell for place, cell in line.cells.items() if place > width]
-        has_remark = any(numeric(line.at(column.place)) for column in columns.having("remark", "requirement"))
-        if not any(map(numeric, extra)) and not has_remark:
-            return False
-        message = f"Row {line.number} has {count(widths[line.number], 'cell')}, but the header has {width}."
-        hint = "If a decimal comma split a number, write it with a point. Otherwise give every column a heading."
-        self.report("unreadable-file", extra[0] if extra else line.at(width), message, hint)
-        return True
+        extra = [cell for place, cell in line.cells.items() if place > table.width]
+        if self.sheet.widths[line.number] > max(self.sheet.widths[heading.number] for heading in table.header):
+            remarks = [line.at(column.place) for column in columns.having("remark", "requirement")]
+            is_split = any(map(numeric, extra + remarks))
+        else:
+            # Where every row ends in spare delimiters, only the two halves of the number give it away.
+            halves = ((line.at(place).text.lstrip("-−"), line.at(place + 1).text) for place in columns.result_places)
+            is_split = extra[0].column == table.width + 1 and any(a.isdigit() and b.isdigit() for a, b in halves)
+        if is_split:
+            message = f"Row {line.number} has {count(last, 'cell')}, but the header has {table.width}."
+            hint = "If a decimal comma split a number, write it with a point. Otherwise give every column a heading."
+            self.report("unreadable-file", extra[0], message, hint)
+        return is_split
 
     def report(self, rule: str, cell: Cell, message: str, hint: str) -> None:
         self.contents.findings.append(Finding(rule=rule, message=message, hint=hint, location=cell.location))

@@ -37,6 +37,7 @@ class Reader:
         self.note_reader = NoteReader(protocol, self.vocabulary)
 
     def read(self, sheets: list[Sheet]) -> Reading:
+        self.vocabulary.texts_read = self.note_reader.details.texts_read = 0
         is_budget = [len(sheets) > 1 and bool(re.search("(?i)budget", sheet.name or "")) for sheet in sheets]
         budgets = [sheet for sheet, flag in zip(sheets, is_budget, strict=True) if flag]
         sheets = [sheet for sheet, flag in zip(sheets, is_budget, strict=True) if not flag]
@@ -56,6 +57,9 @@ class Reader:
             *reader.context.findings.values(),
         ]
         findings += notes.findings + _hidden(contents.rows)
+        uncertainties = [column for columns in headers for column in columns.having("uncertainty")]
+        if any(column.coverage is None and not column.coverage_column for column in uncertainties):
+            findings += notes.doubts
         headings = {(c.role, c.name): c.cell for columns in reversed(headers) for c in columns.all if c.name}
         header = next(iter(headers[0].table.header[-1].cells.values()))
         place = Location(sheet=header.sheet, row=header.row)

@@ -28,7 +28,10 @@ def read_sheets(content: bytes, protocol: "Protocol | None" = None) -> list[Shee
             raise _not_a_table(what)
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
         return _read_workbook(content)
-    if re.match(rb"(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*<[?!\w]", content[:400].replace(b"\0", b"")):
+    if re.match(
+        rb"(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*<(?:\?xml|!|html|table|\S*Certificate)",
+        content[:400].replace(b"\0", b""),
+    ):
         from validator.reading.formats.dcc import read_certificate
 
         return read_certificate(content, protocol)
