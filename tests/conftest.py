@@ -20,6 +20,7 @@ class Run:
 @pytest.fixture
 def run(capsys, monkeypatch):
     """Runs the command line in this process. Any exception but an exit fails the test."""
+    monkeypatch.setenv("VALIDATOR_DEBUG", "1")
     monkeypatch.delenv("COLUMNS", raising=False)
 
     def command(*arguments):

@@ -248,3 +248,7 @@ def test_budgets_for_each_level_as_sheets_or_as_blocks():
         assert [
             tuple(f.point.values()) for f in found(check(workbook(results | budgets), S2), "uncertainty-below-budget")
         ] == [(114, 16000)]
+
+
+def test_a_table_with_no_components_is_an_error():
+    assert "missing-column" in rules(combine("component,250,500,extra\n", "budget.csv"), "error")

@@ -194,3 +194,7 @@ def test_dates_in_the_usual_spellings(text):
 
 def test_a_date_that_could_be_two_is_not_guessed():
     assert (len(read_date("03/04/2026")), len(read_date("04/04/2026")), len(read_date("31/02/2026"))) == (2, 1, 0)
+
+
+def test_a_million_rows_of_bare_delimiters_are_no_cells():
+    assert numbers(check(CLEAN + ",,\r\n" * 1_048_572)) == numbers(check(CLEAN))

@@ -65,7 +65,8 @@ def combine_table(name: str, content: bytes) -> BudgetReport:
     for sheet in [sheet for sheet in sheets if "budget" in (sheet.name or "").casefold()] or sheets:
         reader.read(sheet, "")
     tables = [table for table in reader.budgets if table.terms]
-    findings = protocol.graded(reader.findings or ([] if tables else [no_table()]))
+    findings = protocol.graded(reader.findings)
+    findings += [] if tables or has_errors(findings) else [no_table()]
     budgets = []
     for table in tables if not has_errors(findings) else []:
         findings += protocol.graded(arithmetic(table, protocol))

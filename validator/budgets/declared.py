@@ -4,17 +4,16 @@ import math
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from validator.budgets.engine import DIVISORS, Correlations, Term, combine, combined_uncertainty, is_possible, spread
-from validator.budgets.language import BudgetFile, Component, RepeatsFile, SoundPower
-from validator.budgets.outcome import Budget, BudgetReport, SoundPowerResult
+from validator.budgets.declared_power import sound_power_budget, sound_power_terms
+from validator.budgets.engine import DIVISORS, Correlations, Term, combine, is_possible, spread
+from validator.budgets.language import BudgetFile, Component, RepeatsFile
+from validator.budgets.outcome import BudgetReport
 from validator.budgets.repeats import read_repeats
-from validator.budgets.sound_power import DomainError, corrections, field_terms
 from validator.errors import ValidatorError
 from validator.findings import has_errors
 from validator.folders import BUNDLED, DiskFolder, Folder
 from validator.protocol.document import Document, KeyPath
 from validator.protocol.loading import open_document
-from validator.protocol.typical import sound_power_figures, typical_sigma
 from validator.wording import figure, listing, quote, suggest
 
 TEMPLATES = DiskFolder(BUNDLED / "rules" / "budgets")
@@ -57,7 +56,7 @@ def combine_declared(folder: Folder, name: str, chosen: Mapping[str, str]) -> Bu
             "missing-key", (), "The budget has no components.", 'Add "components", "template" or "sound_power".'
         )
     terms = _terms(placed)
-    extra = _sound_power_terms(document, merged.sound_power) if merged.sound_power else []
+    extra = sound_power_terms(document, merged.sound_power) if merged.sound_power else []
     correlations = _correlations(
         parts, [p.component.name for p in placed] + [term.name for term in extra], bool(merged.coverage_probability)
     )
@@ -65,7 +64,7 @@ def combine_declared(folder: Folder, name: str, chosen: Mapping[str, str]) -> Bu
     budgets = []
     for frequency, at_frequency in terms.items() if not has_errors(document.findings) else []:
         if merged.sound_power:
-            budgets += _sound_power_budget(
+            budgets += sound_power_budget(
                 document, merged, merged.sound_power, extra + at_frequency, correlations, frequency
             )
         else:
@@ -236,104 +235,3 @@ def _correlations(parts: list[_Part], active: list[str], needs_dof: bool) -> Cor
             "Check their signs and sizes, and add any pair that is missing.",
         )
     return correlations
-
-
-def _sound_power_terms(document: Document, power: SoundPower) -> list[Term]:
-    path = ("sound_power",)
-    sources = [
-        key for key in ("free_field", "diffuse_field", "sigma_R0", "sigma_tot") if getattr(power, key) is not None
-    ]
-    if len(sources) > 1 or not (sources or power.method):
-        message = 'sigma_R0 needs one source: "free_field", "diffuse_field", "sigma_R0", "sigma_tot", or else "method".'
-        document.report("invalid-value", path, message, "Give exactly one.")
-    if (power.sigma_omc is None) == (power.omc_repeats is None):
-        document.report(
-            "invalid-value", path, 'Give either "sigma_omc" or "omc_repeats".', "It is typically 0.5, 2 or 4 dB."
-        )
-    methods = sound_power_figures().methods
-    if (
-        power.method
-        and document.refer((*path, "method"), power.method, methods, "a method")
-        and not sources
-        and typical_sigma(power.method, power.frequency) is None
-    ):
-        message = f"The standard gives {power.method} no typical value at {figure(power.frequency or 0)} Hz."
-        document.report(
-            "invalid-value",
-            (*path, "frequency"),
-            message,
-            'Give a nominal band frequency in its range, or state "sigma_R0".',
-        )
-    try:
-        return field_terms(power)
-    except DomainError as error:
-        document.report("invalid-value", error.path, error.message, error.hint)
-        return []
-
-
-def _sound_power_budget(
-    document: Document,
-    budget: BudgetFile,
-    power: SoundPower,
-    terms: list[Term],
-    correlations: Correlations,
-    frequency: float | None,
-) -> list[Budget]:
-    figures, frequency = sound_power_figures(), frequency or power.frequency
-    omc = spread(power.omc_repeats) if power.omc_repeats else power.sigma_omc or 0
-    typical = typical_sigma(power.method, frequency) if power.method else None
-    if power.sigma_tot is not None and omc > power.sigma_tot:
-        message = "sigma_omc is larger than sigma_tot, of which it is a part."
-        document.report("invalid-value", ("sound_power", "sigma_tot"), message, "Check both figures.")
-        return []
-    if not (power.free_field or power.diffuse_field):
-        stated = power.sigma_R0 if power.sigma_tot is None else math.sqrt(power.sigma_tot**2 - omc**2)
-        terms = [Term("reproducibility of the method", (typical or 0) if stated is None else stated, type="B"), *terms]
-    sigma_r0 = combined_uncertainty(terms, correlations)
-    mounting = Term(
-        "operating and mounting conditions",
-        omc,
-        type="A" if power.omc_repeats else "B",
-        dof=len(power.omc_repeats) - 1 if power.omc_repeats else None,
-    )
-    k = budget.coverage_factor or (
-        figures.two_sided_coverage_factor if power.limit is None else figures.one_sided_coverage_factor
-    )
-    result = combine(
-        [*terms, mounting],
-        correlations,
-        frequency=frequency,
-        k=k,
-        probability=budget.coverage_probability,
-        decimals=budget.report.decimals if budget.report else 1,
-    )
-    if omc > sigma_r0:
-        message, hint = (
-            "σ_omc is larger than σ_R0, so a more accurate method would gain nothing.",
-            "Steady the mounting and operation first.",
-        )
-        if power.sigma_tot is not None:
-            message, hint = (
-                "σ_omc is more than σ_tot/√2, so the σ_R0 found from them is imprecise.",
-                "A round robin needs a steadier source.",
-            )
-        document.report("unstable-source", ("sound_power",), message, hint, severity="warning")
-    verdict: Literal["complies", "exceeds", "undecided"] | None = None
-    if power.level is not None and power.limit is not None:
-        margin = round(abs(power.level - power.limit) - result.U, 9)
-        verdict = "complies" if power.level <= power.limit and margin >= 0 else "exceeds" if margin > 0 else "undecided"
-    c1, c2 = (
-        corrections(power.static_pressure, power.temperature)
-        if power.static_pressure and power.temperature is not None
-        else (None, None)
-    )
-    summary = SoundPowerResult(
-        sigma_R0=sigma_r0,
-        sigma_omc=omc,
-        sigma_tot=result.combined,
-        typical_sigma_R0=typical,
-        C1=c1,
-        C2=c2,
-        verdict=verdict,
-    )
-    return [result.model_copy(update={"sound_power": summary})]

@@ -59,3 +59,9 @@ def main(arguments: list[str] | None = None) -> None:
     except OSError as error:
         explain(ValidatorError(f"{error.filename or 'A file'} cannot be used: {error.strerror or error}."))
         sys.exit(2)
+    except Exception as error:
+        if os.environ.get("VALIDATOR_DEBUG"):
+            raise
+        advice = "Nothing is known to be wrong with your files. Please report it; VALIDATOR_DEBUG=1 shows the details."
+        explain(ValidatorError(f"The program failed ({type(error).__name__}: {error}). {advice}"))
+        sys.exit(2)

@@ -16,6 +16,7 @@ from validator.wording import capital, count, printable
 TEMPLATES = Path(__file__).with_name("templates")
 _MOST_COLUMNS = 12
 _LONG = 40
+_PAGE_CHARACTERS = 108
 
 
 def split(table: Table) -> list[Table]:
@@ -27,8 +28,9 @@ def split(table: Table) -> list[Table]:
 
 def fold(table: Table) -> list[Table]:
     """A long, narrow table as two or three side by side."""
-    is_numeric = all(not isinstance(entry, str) or len(entry) < 14 for row in table.rows for entry in row)
-    parts = min(12 // len(table.headers), 3) if len(table.rows) > _LONG and is_numeric else 1
+    words = [max(map(len, header.split() or [""])) for header in table.headers]
+    width = sum(max([word, *(len(str(row[n] or "")) for row in table.rows)]) + 2 for n, word in enumerate(words))
+    parts = min(_PAGE_CHARACTERS // (width + 3), 3) if len(table.rows) > _LONG else 1
     step = math.ceil(len(table.rows) / max(parts, 1)) or 1
     return [replace(table, rows=table.rows[first : first + step]) for first in range(0, len(table.rows), step)]
 

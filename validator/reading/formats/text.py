@@ -20,7 +20,9 @@ def read_text(content: bytes, expected_words: Iterable[str] = ()) -> Sheet:
     except UnicodeDecodeError:
         hint = "Save the results again as .xlsx or .csv, and send that."
         raise UnreadableError("The file is neither a workbook nor text, or it is damaged.", hint) from None
-    if not text.strip():
+    # A sheet formatted to its last row is saved with a million rows of bare delimiters.
+    text = text.rstrip(_DELIMITERS + " \n")
+    if not text:
         raise UnreadableError("The file is empty.", "Check that it was saved, and send it again.")
     limit_cells(text.count("\n"))
     lines = text.split("\n")
