@@ -206,3 +206,12 @@ def test_a_damaged_protocol_gives_findings_or_works(name):
         assert all(finding.location.row and finding.hint for finding in findings)
         if not findings:
             assert validator.check(changed, ("file", submission)).submissions[0].sha256
+
+
+def test_a_suggested_limit_table_is_of_the_standard_that_was_meant():
+    assert "iec-61672-1-2013/class-1" in lint(LIMITED.replace("LIMITS", "iec-61672-1/class-1")).findings[0].hint
+
+
+def test_a_file_of_countless_problems_is_cut_short():
+    findings = lint(SMALL + "".join(f"key{n}: 1\n" for n in range(20_000))).findings
+    assert (len(findings), findings[0].rule) == (301, "too-large")

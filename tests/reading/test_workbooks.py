@@ -224,3 +224,11 @@ def test_frames(read):
     text = published(S2, "GUM")
     [submission] = validator.check(S2, read(io.StringIO(text))).submissions
     assert (submission.accepted, numbers(submission)) == (True, numbers(check(text, S2)))
+
+
+@pytest.mark.parametrize(
+    ("cells", "rule", "place"), [("B3:C3", "missing-uncertainty", (3, 3)), ("B2:B3", "missing-point", (3, 2))]
+)
+def test_a_merged_value_stands_only_in_its_own_cell(cells, rule, place):
+    submission = check(workbook({"Data": rows_of(CLEAN)}, lambda book: book.active.merge_cells(cells)))
+    assert [(f.rule, cell(f)) for f in submission.findings] == [(rule, place)]

@@ -10,9 +10,11 @@ from pydantic import BeforeValidator, Field
 
 from validator.findings import Coordinate
 from validator.protocol import bands
-from validator.protocol.fields import Number, Positive, Section, Text, Texts, as_list
+from validator.protocol.fields import Number, Section, Text, Texts, as_list
 from validator.units import Unit, parse_unit
 from validator.wording import figure
+
+_Frequency = Annotated[float, Field(ge=1e-6, le=1e12)]
 
 
 def decimal(number: Coordinate) -> Decimal:
@@ -51,9 +53,9 @@ class Series(Section):
 
     bands: Literal["octave", "1/3", "1/6", "1/12"]
     """The spacing, in octaves. Every series passes through 1 kHz."""
-    start: Positive = Field(alias="from")
+    start: _Frequency = Field(alias="from")
     """The first frequency, nominal or exact."""
-    to: Positive
+    to: _Frequency
     """The last frequency, nominal or exact."""
     frequencies: Literal["nominal", "exact"] = "nominal"
     """Whether the points are the nominal frequencies (125) or the exact base-10 ones (125.893)."""
@@ -64,11 +66,12 @@ class Axis(Named):
 
     values: Annotated[list[Number], Field(min_length=1)] | None = None
     """The points, as numbers in the axis's unit."""
-    labels: Annotated[list[Text], Field(min_length=1)] | None = None
+    labels: Annotated[list[Text], Field(min_length=1, max_length=1000)] | None = None
     """The points, as text kept exactly as typed: serial numbers, say."""
-    series: Annotated[list[Series] | None, BeforeValidator(as_list, json_schema_input_type=list[Series] | Series)] = (
-        None
-    )
+    series: Annotated[
+        Annotated[list[Series], Field(max_length=50)] | None,
+        BeforeValidator(as_list, json_schema_input_type=list[Series] | Series),
+    ] = None
     """The points, as one or more runs of frequency bands."""
     exact: Literal["base-10"] | None = None
     """The nominal frequencies stand for exact ones: 2000 for 1995.26 Hz. Deviations are from the exact one."""

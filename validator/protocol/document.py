@@ -2,7 +2,8 @@
 
 import re
 import typing
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
+from itertools import islice
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -15,6 +16,8 @@ from validator.wording import closest, count, quote, suggest
 
 Model = TypeVar("Model", bound=BaseModel)
 KeyPath = tuple[str | int, ...]
+
+MAX_PROBLEMS = 300
 
 _SHAPES: dict[type, str] = {dict: "a mapping", list: "a list"}
 _EXPECTED = {
@@ -50,6 +53,9 @@ class Document:
                 return model.model_validate(self.root.plain())
             except ValidationError as failure:
                 errors = failure.errors(include_url=False)
+            if len(errors) + len(self.findings) > MAX_PROBLEMS:
+                self._give_up(model, errors)
+                return None
             unknown = [error for error in errors if error["type"] == "extra_forbidden"]
             for error in unknown:
                 self._unknown_key(model, error)
@@ -63,6 +69,19 @@ class Document:
                     return None
         return None
 
+    def _give_up(self, model: type[BaseModel], errors: list[ErrorDetails]) -> None:
+        """So many problems mean that this is not the file that was meant."""
+        for error in errors[:MAX_PROBLEMS]:
+            if error["type"] == "extra_forbidden":
+                self._unknown_key(model, error)
+            else:
+                self._explain(error)
+        message, hint = (
+            f"The file has more than {MAX_PROBLEMS} problems; not all are listed.",
+            "Check that it is the right file.",
+        )
+        self._add("too-large", self._place(()), message, hint)
+
     def report(
         self, rule: str, path: KeyPath, message: str, hint: str, *, at_key: bool = False, severity: Severity = "error"
     ) -> None:
@@ -75,14 +94,16 @@ class Document:
         """Whether this part, or a part of it, was taken out as faulty."""
         return any(removed[: len(path)] == path or path[: len(removed)] == removed for removed in self._removed)
 
-    def refer(self, path: KeyPath, name: str, known: Iterable[str], what: str, *, at_key: bool = False) -> bool:
+    def refer(self, path: KeyPath, name: str, known: Collection[str], what: str, *, at_key: bool = False) -> bool:
         """Whether a name refers to something; if not, that is reported."""
-        choices = list(known)
-        if name not in choices and not any(removed[-1:] == (name,) for removed in self._removed):
+        if name in known:
+            return True
+        choices = list(islice(known, 1000))
+        if len(self.findings) < MAX_PROBLEMS and not any(removed[-1:] == (name,) for removed in self._removed):
             self._add(
                 "unknown-name", self._place(path, at_key), f"{quote(name)} is not {what}.", suggest(name, choices)
             )
-        return name in choices
+        return False
 
     def sorted_findings(self) -> list[Finding]:
         def order(finding: Finding) -> tuple[bool, str, int, int]:
@@ -175,6 +196,8 @@ def _describe(error: ErrorDetails, name: str) -> tuple[str, str]:
         return f"{name} {context['error']}.", "Correct the value."
     if kind == "shape":
         return f"{name} is {shown}, but must be {error['msg']}.", "Correct the value."
+    if kind == "too_long":
+        return f"{name} has {context['actual_length']} entries; the limit is {context['max_length']}.", "Give fewer."
     if kind in ("too_short", "string_too_short"):
         return f"{name} has too few entries." if given else f"{name} is empty.", "Fill it in, or remove the key."
     if kind.split("_")[0] in _EXPECTED:

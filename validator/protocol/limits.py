@@ -55,7 +55,7 @@ class LimitTable(Section):
     """The coverage factor that the maximum uncertainties are stated for."""
     by: Text | None = None
     """The axis that picks the row, in that axis's unit. Default: the protocol's frequency axis, in hertz."""
-    rows: Annotated[list[LimitRow], Field(min_length=1)]
+    rows: Annotated[list[LimitRow], Field(min_length=1, max_length=300)]
     """The rows, which may not overlap. A point with no row is not evaluated."""
 
 

@@ -7,7 +7,7 @@ from datetime import date
 from validator.folders import stays_inside
 from validator.protocol import bands
 from validator.protocol.axes import Axis
-from validator.protocol.document import Document, KeyPath
+from validator.protocol.document import MAX_PROBLEMS, Document, KeyPath
 from validator.protocol.language import Detail, NominalValues, ProtocolFile, Quantity
 from validator.protocol.limits import lint_interval
 from validator.protocol.selection import Interval, Selection
@@ -72,7 +72,7 @@ def lint_selection(document: Document, path: KeyPath, selection: Selection, prot
 
 
 def _lint_point(document: Document, path: KeyPath, text: str, name: str, axis: Axis) -> None:
-    if axis.find(text) is None and axis.points:
+    if axis.find(text) is None and axis.points and len(document.findings) < MAX_PROBLEMS:
         hint = suggest(text, map(str, axis.points))
         if axis.is_numeric and is_number(text):
             hint = f"Did you mean {min(axis.points, key=lambda point: abs(float(point) - float(text)))}?"

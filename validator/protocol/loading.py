@@ -10,7 +10,7 @@ from validator.protocol.lint import MAX_POINTS, count_points, lint_protocol
 from validator.protocol.model import Protocol
 from validator.protocol.rule_sets import RULE_SETS, Setting, lint_settings, over_defaults, read_rule_set
 from validator.units import factor, parse_unit
-from validator.wording import quote, suggest
+from validator.wording import closest, quote, suggest
 
 _LIMITS = DiskFolder(BUNDLED / "rules" / "limits")
 
@@ -81,6 +81,8 @@ class _References:
         tables = self.tables(stem)
         if tables is None:
             stems = [file.removesuffix(".yaml") for file in _LIMITS.names()]
+            # The standard first: a near name in another standard would be a bad suggestion.
+            stems = [meant] if (meant := closest(stem, stems)) else stems
             known = [f"{stem}/{name}" for stem in stems for name in self.tables(stem) or {}]
             message = f"{quote(reference)} is neither a bundled limit table nor in a file beside the protocol."
             self.document.report("unknown-name", path, message, suggest(reference, known))

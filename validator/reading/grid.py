@@ -33,7 +33,8 @@ class Line(NamedTuple):
     across: bool = False
 
     def at(self, place: int) -> Cell:
-        if cell := self.cells.get(place):
+        """A cell merged from the left is empty here: a value spread over its U's column is no uncertainty."""
+        if (cell := self.cells.get(place)) and cell is not self.cells.get(place - 1):
             return cell
         return Cell("", place, self.number, self.sheet) if self.across else Cell("", self.number, place, self.sheet)
 

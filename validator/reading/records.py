@@ -161,6 +161,9 @@ def _entry(pair: _Pair, line: Line, point: Point) -> Entry:
     cell = line.at(reader.place) if reader else None
     text = cell.text if cell and not is_blank(cell.text) else ""
     entry = Entry(line.at(pair.value.place) if pair.value else None, None, cell)
+    if (own := entry.value_cell) and own.sheet and (own.column if line.across else own.row) != line.number:
+        # One U may be merged over several points, but one value was not measured at them all.
+        entry.value_cell = line._replace(cells={}).at(own.row if line.across else own.column)
     if pair.value and entry.value_cell and not is_blank(entry.value_cell.text):
         value, beside = split_uncertainty(entry.value_cell.text) or (entry.value_cell.text, "")
         try:

@@ -230,6 +230,10 @@ def unread_columns(columns: Columns) -> list[Finding]:
     protocol, findings = columns.protocol, []
     headings = [*protocol.axes, *protocol.quantities]
     headings += [f"U_{name}" for name, quantity in protocol.quantities.items() if quantity.uncertainty != "none"]
+    present = {
+        f"U_{c.name}" if c.role == "uncertainty" else c.name for c in columns.having("axis", "value", "uncertainty")
+    }
+    headings = [heading for heading in headings if heading not in present]
     for column in columns.spare:
         if column.role == "remark" and column.unread:
             rule, message = (
@@ -240,7 +244,9 @@ def unread_columns(columns: Columns) -> list[Finding]:
         elif column.role == "unknown" and (column.cell.text or column.unread):
             what = f"The column {quote(column.cell.text)}" if column.cell.text else "A column with no heading"
             rule, message = "unknown-column", f"{what} is not understood, and was not read."
-            hint = f"If it holds results, correct its heading. {suggest(column.cell.text.split('(')[0], headings)}"
+            hint = "Every column that the protocol asks for is there, so remove this one or leave it."
+            if headings:
+                hint = f"If it holds results, correct its heading. {suggest(column.cell.text.split('(')[0], headings)}"
         else:
             continue
         cell = column.cell if column.cell.text else column.unread[0]

@@ -75,6 +75,8 @@ def screen_verdict(report: ScreenReport) -> str:
     flagged = Counter(f.participant for f in report.findings if f.rule == "discrepant-result")
     named = [f"{name} ({count(number, 'result')})" for name, number in flagged.items() if name]
     verdict = f"Discrepant: {listing(named)}." if named else "No laboratory is discrepant."
+    if any(finding.rule == "no-results" for finding in report.findings):
+        verdict = "No results could be compared."
     if flagged[None]:
         verdict += f" Two disagree at {count(flagged[None], 'point')}."
     if report.stability:
