@@ -252,3 +252,19 @@ def test_budgets_for_each_level_as_sheets_or_as_blocks():
 
 def test_a_table_with_no_components_is_an_error():
     assert "missing-column" in rules(combine("component,250,500,extra\n", "budget.csv"), "error")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rule"),
+    [
+        ("component,250", "component,", "unknown-column"),
+        ("component,250", "component,low", "unknown-column"),
+        ("Voltage", "", "missing-column"),
+    ],
+)
+def test_no_figure_of_a_budget_is_passed_over_in_silence(old, new, rule):
+    assert rules(with_budget(TABLE.replace(old, new))) == {rule}
+
+
+def test_a_semicolon_or_tab_in_a_name_is_no_delimiter():
+    assert with_budget(TABLE.replace("Voltage", "Voltage; open\tcircuit")).findings == []

@@ -113,3 +113,14 @@ def test_the_synthetic_example_recovers_its_slope():
         [-0.0003] * 6, abs=0.00004
     )
     assert rules(validator.evaluate("synthetic-drift")) == {"drift-allowed-for"}
+
+
+@pytest.mark.parametrize("change", [lambda text: text.replace("94.000", "", 1), lambda text: text.splitlines()[0]])
+def test_a_lost_repeat_is_an_error_even_under_a_decision_on_drift(change):
+    files = comparison(
+        {"A": (94, 0.1), "B": (94, 0.1)},
+        SMALL,
+        ["action: add-drift-uncertainty"],
+        stability=change(stability([94, 94.01])),
+    )
+    assert rules(validator.screen(files), "error") == rules(validator.evaluate(files), "error") == {"missing-point"}

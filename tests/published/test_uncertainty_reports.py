@@ -75,9 +75,7 @@ def test_the_worked_values_of_the_sound_power_annexes():
     assert round(component(hemisphere, "surface").contribution, 1) == 0.4
     box = combined(text.replace("surface: hemisphere", "surface: box\n    distance: 1\n    area: 460"))
     assert round(component(box, "angle").value, 1) == 1.6
-    room = combined(
-        (EXAMPLES / "sound-power" / "diffuse-field.yaml").read_text(encoding="utf-8").replace("time: 5.0", "time: 30")
-    )
+    room = combined((EXAMPLES / "sound-power" / "diffuse-field.yaml").read_text(encoding="utf-8"))
     assert round(component(room, "absorption area").contribution, 1) == 0.4
 
 

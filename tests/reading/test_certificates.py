@@ -86,3 +86,10 @@ def test_the_humidity_certificate_of_ptb():
     assert submission.accepted
     assert [r.value for r in submission.results] == pytest.approx([100 * float(x) for x in written[1].split()])
     assert [r.U for r in submission.results] == pytest.approx([100 * float(x) for x in written[2].split()])
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "gbk", "cp932"])
+def test_a_declared_encoding(encoding):
+    assert check(
+        CERTIFICATE.replace("UTF-8", encoding).replace("Open-circuit", "音").encode(encoding), "synthetic-drift"
+    ).accepted

@@ -96,7 +96,8 @@ def test_workbooks_saved_by_libreoffice(suffix, tmp_path):
             check(published(comparison, participant), comparison)
         )
         for seed in range(15):
-            assert check(mangled(converted[name], seed), comparison).file
+            damaged = check(mangled(converted[name], seed), comparison)
+            assert damaged.results or not damaged.accepted
 
 
 def test_a_formula_with_no_saved_value_is_a_finding():

@@ -105,6 +105,7 @@ def _diffuse_field(field: DiffuseField, f: float, theta: float) -> list[Term]:
     fractions, V, S = sound_power_figures().fractions, field.volume, field.surface_area
     c = 20.05 * sqrt(273.15 + theta)
     A = 55.26 * V / (c * field.reverberation_time)
+    # The two parts of the surface's coefficient have opposite signs. They are added as printed, on the safe side.
     return [
         Term("absorption area", fractions["absorption_area"] * A, 1, 4.3 * (1 / A + 1 / S), "B"),
         Term("room surface", fractions["room_surface"] * S, 1, 4.3 * (A / S**2 + c / (8 * f * V + S * c)), "B"),

@@ -150,12 +150,15 @@ class TableReader:
 
     def _start(self, line: Line) -> None:
         self.roles, self.columns, self.is_closed = {}, {}, False
+        self.header = line
+        self.named_places = {next(iter(line.cells))} if not numeric(line.distinct()[0]) else set()
         cells = line.distinct()
         self._title(" ".join(cell.text for cell in cells if not numeric(cell) and _role(cell.text) in (None, "value")))
         has_frequencies = any(map(numeric, cells))
         for index, cell in enumerate(cells):
             role, frequency = _role(cell.text), self._frequency(cell, line) if numeric(cell) else None
             if self.axis and frequency is not None and frequency not in self.protocol.axes[self.axis].points:
+                self.named_places.add(cell.column)
                 self._report(
                     "unexpected-point",
                     cell,
@@ -166,18 +169,16 @@ class TableReader:
                 self.columns[cell.column] = TabulatedBudget(cell, frequency, self.point)
             elif role and role != "value":
                 self.roles[role] = cell.column
-            elif self.columns or (index > 1 and role is None):
-                self._report(
-                    "unknown-column",
-                    cell,
-                    f"The budget's column {quote(cell.text)} is not understood, and was not read.",
-                    suggest(cell.text, list(_COLUMNS)[:6]),
-                )
         self.budgets += self.columns.values()
 
     def _row(self, line: Line, figures: list[int]) -> None:
         texts = [c for place, c in line.cells.items() if place not in self.columns and place not in self.roles.values()]
-        label = " ".join(cell.text for cell in texts if not numeric(cell)) or f"row {line.number}"
+        label = " ".join(cell.text for cell in texts if not numeric(cell) and cell.column < max(self.columns))
+        self._name_unread(texts)
+        if not label:
+            message = f"Row {line.number} of the budget has no name, so it could be a component or a total."
+            self._report("missing-column", line.at(figures[0]), message, "Name it in the first column.")
+            return
         if _SUBTOTAL.search(label):
             return
         own = {
@@ -224,6 +225,20 @@ class TableReader:
             self._report(
                 error.rule, error.cell or place, f"In the budget, {quote(label)} {error.predicate}", error.hint
             )
+
+    def _name_unread(self, cells: list[Cell]) -> None:
+        """Outside the columns that were understood, only a row's name and number may stand."""
+        for cell in cells:
+            if cell.column not in self.named_places and (numeric(cell) or cell.column > min(self.columns)):
+                self.named_places.add(cell.column)
+                heading = self.header.at(cell.column)
+                message = f"The budget's column {quote(heading.text)} is not understood, and was not read."
+                self._report(
+                    "unknown-column",
+                    heading,
+                    message,
+                    f"Head it with a frequency. {suggest(heading.text, list(_COLUMNS)[:6])}",
+                )
 
     def _term(self, label: str, heading: Heading, own: dict[str, Cell]) -> Term:
         named = next((name for name in DIVISORS if name in label.casefold()), None)

@@ -10,7 +10,7 @@ from validator.comparison.results_table import ResultsTable, results_table
 from validator.comparison.stability import allow_for_drift, judge_stability, read_repeats
 from validator.evaluation.arrays import Floats
 from validator.evaluation.screening import Discrepancies, critical_z, discrepancies
-from validator.findings import Finding
+from validator.findings import Finding, has_errors
 from validator.wording import decimals_for, listing
 
 
@@ -22,7 +22,7 @@ def screen(comparison: Comparison) -> ScreenReport:
     tables = [
         results_table(comparison, name) for name in names if comparison.submissions and not protocol.replicate_axis
     ]
-    for table in tables:
+    for table in tables if not has_errors(repeats.findings) else []:
         allow_for_drift(comparison, table, repeats)
     compared = [~np.isnan(t.x) & ((~np.isnan(t.x)).sum(axis=1, keepdims=True) > 1) for t in tables]
     limits = critical_z(protocol.settings["discrepant-result"]["alpha"], sum(flags.sum(axis=0) for flags in compared))

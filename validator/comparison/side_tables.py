@@ -18,12 +18,30 @@ def read_side_table(
     layout = protocol.varied(axes=axes, quantities=quantities, details={}, limit_tables={}, settings=default_settings())
     reading = read(Reader(layout), content)
     findings = layout.graded(reading.findings + table_findings(layout, [reading])[0])
+    lost = [
+        (name, e.value_cell) for r in reading.records for name, e in r.entries.items() if e.uncertainty and not e.value
+    ]
+    findings += [
+        Finding(
+            rule="missing-point",
+            message=f"The row has an uncertainty of {layout.title_of(name)}, but no value.",
+            hint="Add the value, or remove the row.",
+            location=cell.location,
+        )
+        for name, cell in lost
+        if cell
+    ]
+    if reading.header and not reading.records and not findings:
+        findings.append(
+            Finding(rule="missing-point", message="The table has no rows.", hint="Fill it in.", location=reading.header)
+        )
     faulty = [finding.point for finding in findings if finding.severity == "error"]
     records = [
         record
         for record in reading.records
         if record.key is not None
         and record.point not in faulty
+        and any(entry.value for entry in record.entries.values())
         and not any(e.is_unreadable for e in record.entries.values())
     ]
     return records, [in_file(finding, file) for finding in findings]

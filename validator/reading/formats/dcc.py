@@ -3,6 +3,7 @@
 A cell's row and column are the line and column of the XML element that holds it.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
@@ -102,7 +103,12 @@ def _parse(content: bytes) -> _Element:
     limit_cells(content.count(b"<") // 2)
     builder = _Builder()
     try:
-        builder.parser.feed(content.lstrip())
+        # expat itself reads no multi-byte code page.
+        declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", content)
+        is_coded = declared and not declared[1].lower().startswith(b"utf")
+        builder.parser.feed(
+            content.decode(declared[1].decode()).lstrip() if declared and is_coded else content.lstrip()
+        )
         builder.parser.close()
     except DefusedXmlException:
         if b"<!doctype html" in content[:400].lower():

@@ -49,9 +49,6 @@ def _choose_delimiter(lines: list[str]) -> str:
     def score(delimiter: str) -> tuple[int, int]:
         rows = [row for line in lines if delimiter in line for row in csv.reader([line], delimiter=delimiter)]
         rows = [row for row in rows if len(row) > 1]
-        if all(is_number(row[0]) or is_number(row[-1]) for row in rows) and delimiter == ",":
-            # No heading has a comma, so these are decimal commas or the file is a list of details.
-            return 0, 0
         return sum(len(field.strip()) for row in rows for field in row if is_number(field)), len(rows)
 
     present = [delimiter for delimiter in _DELIMITERS if any(delimiter in line for line in lines)]
