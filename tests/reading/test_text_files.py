@@ -198,3 +198,9 @@ def test_a_date_that_could_be_two_is_not_guessed():
 
 def test_a_million_rows_of_bare_delimiters_are_no_cells():
     assert numbers(check(CLEAN + ",,\r\n" * 1_048_572)) == numbers(check(CLEAN))
+
+
+@pytest.mark.parametrize("written", ["811014.0", "811,014", "811.014", "811 014"])
+def test_a_serial_number_that_was_saved_as_a_number(written):
+    text = published(K5, "CMI")
+    assert numbers(check(text.replace("811014", f'"{written}"'), K5)) == numbers(check(text, K5))

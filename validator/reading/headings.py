@@ -68,7 +68,12 @@ def match_label(axis: Axis, text: str, was_number: bool = False) -> Coordinate |
         return text
     plain = tidy(text).removeprefix("'").casefold()
     found = [label for label in axis.labels or [] if tidy(label).casefold() in (plain, plain.replace(",", "."))]
-    if not found and (written := parse_number(text)) and not written.unit and (was_number or re.search("[ ,e]", plain)):
+    if (
+        not found
+        and (written := parse_number(text))
+        and not written.unit
+        and (was_number or re.search(r"[ ,e]|\.(?:0+|\d{3})$", plain))
+    ):
         # A spreadsheet takes a serial number for a number, then drops its outer zeros or writes it another way.
         found = [label for label in axis.labels or [] if _as_number(label) in written.readings]
     return found[0] if len(found) == 1 else None
