@@ -49,6 +49,11 @@ def stays_inside(name: str) -> bool:
     return bool(path.parts) and not path.anchor and ".." not in path.parts and "\0" not in name and len(name) < 240
 
 
+def is_file_name(name: str) -> bool:
+    """Whether a name can be one file's on every system."""
+    return stays_inside(name) and not set(name) & set('/\\:*?"<>|')
+
+
 @dataclass(frozen=True)
 class DiskFolder:
     path: Path

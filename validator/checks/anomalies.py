@@ -6,7 +6,7 @@ from itertools import combinations, groupby
 
 from validator.checks.measurements import Measurement
 from validator.checks.spikes import find_spikes
-from validator.findings import Finding, Point
+from validator.findings import Finding
 from validator.protocol.model import Key, Protocol
 from validator.reading.cells import as_reported
 from validator.units import period
@@ -51,13 +51,8 @@ def _curves(protocol: Protocol, column: list[Measurement]) -> list[Curve]:
     return [sorted(curve, key=lambda m: m.key[sweep]) for curve in curves.values()]
 
 
-def _setting(protocol: Protocol, curve: Curve) -> Point:
-    others = [name for name in protocol.grid_axes if name != protocol.sweep_axis] if protocol.sweep_axis else []
-    return {name: curve[0].point[name] for name in others}
-
-
 def _whole(protocol: Protocol, curve: Curve) -> str:
-    return capital(protocol.subject(curve[0].quantity, _setting(protocol, curve)))
+    return capital(protocol.subject(curve[0].quantity, protocol.setting_of(curve[0].point)))
 
 
 def _equals_nominal(protocol: Protocol, curve: Curve) -> bool:
@@ -120,7 +115,7 @@ def _repeated(protocol: Protocol, curves: list[Curve]) -> Iterator[Finding]:
         for run in runs:
             needed = setting["values"] if len(run) == len(pairs) else setting["values_in_part"]
             if len({m.x for m in run}) >= needed:
-                other = protocol.describe(_setting(protocol, first))
+                other = protocol.describe(protocol.setting_of(first[0].point))
                 message = f"{_whole(protocol, second)} {how} that at {other} at {len(run)} points in a row."
                 yield run[0].finding(
                     "repeated-block", message, "Check that one set of results was not pasted over the other."

@@ -26,9 +26,7 @@ def column_types(protocol: Protocol) -> dict[str, type[pl.DataType]]:
     types: dict[str, type[pl.DataType]] = {
         name: pl.Float64 if axis.is_numeric else pl.String for name, axis in protocol.axes.items()
     }
-    for name, quantity in protocol.quantities.items():
-        types |= dict.fromkeys([name] if quantity.uncertainty == "none" else [name, f"U_{name}"], pl.Float64)
-    return types
+    return types | {prefix + name: pl.Float64 for name, prefix in protocol.result_columns}
 
 
 def compile_schema(protocol: Protocol, participant: str | None = None, *, batch: bool = False) -> pa.DataFrameSchema:

@@ -46,7 +46,9 @@ def check(
     from validator.cli.batch import Batch
 
     loaded = api.load_protocol(protocol)
-    checked = list(Batch(protocol, participant, budget or [], strict, every, format == Format.text).check(files))
+    checked = list(
+        Batch(protocol, participant, budget or [], strict, every, format == Format.text).check(loaded, files)
+    )
     failed = sum(entry.has_failed for entry in checked)
     if format == Format.json:
         show_json(CheckReport(protocol=loaded.id, submissions=[e.submission for e in checked if e.submission]))

@@ -7,7 +7,6 @@ import numpy as np
 from validator.comparison.results_table import ResultsTable
 from validator.evaluation.arrays import Floats, wrap
 from validator.evaluation.screening import Discrepancies
-from validator.findings import Point
 from validator.wording import count, figure
 
 
@@ -23,7 +22,7 @@ def describe_pattern(table: ResultsTable, found: Discrepancies, column: int, lim
         return float(np.nansum(residuals**2))
 
     def at(key: tuple[object, ...]) -> str:
-        return protocol.describe(_setting(table, table.points[curves[key][0]]))
+        return protocol.describe(protocol.setting_of(table.points[curves[key][0]]))
 
     single = f"single points ({count(int(flagged.sum()), 'result')})" if flagged.sum() > 1 else "a single point"
     candidates = [(misfit(np.where(flagged, others, x)) + limit**2 * flagged.sum(), single)]
@@ -55,15 +54,10 @@ def describe_pattern(table: ResultsTable, found: Discrepancies, column: int, lim
     return f"The pattern looks like {min(candidates, key=lambda candidate: candidate[0])[1]}."
 
 
-def _setting(table: ResultsTable, point: Point) -> Point:
-    sweep = table.protocol.sweep_axis
-    return {name: value for name, value in point.items() if sweep and name != sweep}
-
-
 def _curves(table: ResultsTable) -> dict[tuple[object, ...], list[int]]:
     curves: dict[tuple[object, ...], list[int]] = {}
     for row, point in enumerate(table.points):
-        curves.setdefault(tuple(_setting(table, point).values()), []).append(row)
+        curves.setdefault(tuple(table.protocol.setting_of(point).values()), []).append(row)
     return curves
 
 

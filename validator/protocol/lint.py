@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from datetime import date
 
-from validator.folders import stays_inside
+from validator.folders import is_file_name, stays_inside
 from validator.protocol import bands
 from validator.protocol.axes import Axis
 from validator.protocol.document import MAX_PROBLEMS, Document, KeyPath
@@ -187,7 +187,7 @@ def _lint_participants(document: Document, protocol: ProtocolFile) -> None:
     written = document.root.child("participants") if document.root else None
     _lint_repeats(document, ("participants",), list(written.plain()) if written else [])
     for name, participant in protocol.participants.items():
-        if not stays_inside(name) or set(name) & set('/\\:*?"<>|') or name.startswith("."):
+        if not is_file_name(name) or name.startswith("."):
             message = f"{quote(name)} cannot be a file's name, which a participant's identifier must be."
             hint = 'Use letters, digits and hyphens, and put the full name under "name".'
             document.report("invalid-value", ("participants", name), message, hint, at_key=True)

@@ -64,6 +64,12 @@ class Protocol(ProtocolFile):
         symbol = self.named[name].parsed_unit.symbol
         return f"{prefix}{name} ({symbol})" if symbol else prefix + name
 
+    @property
+    def result_columns(self) -> list[tuple[str, str]]:
+        """Each column's quantity and prefix: none for the value, U_ for its uncertainty."""
+        prefixes = {name: [""] if q.uncertainty == "none" else ["", "U_"] for name, q in self.quantities.items()}
+        return [(name, prefix) for name, own in prefixes.items() for prefix in own]
+
     @cached_property
     def replicate_axis(self) -> str | None:
         return next((name for name, axis in self.axes.items() if axis.role == "replicate"), None)
@@ -101,6 +107,11 @@ class Protocol(ProtocolFile):
     @cached_property
     def positions(self) -> dict[Key, int]:
         return {key: position for position, key in enumerate(self.points)}
+
+    def setting_of(self, point: Mapping[str, Coordinate]) -> Point:
+        """Which curve a point is on: its coordinates but for the sweep and the replicate."""
+        sweep = self.sweep_axis
+        return {name: value for name, value in point.items() if sweep and name not in (sweep, self.replicate_axis)}
 
     def key_of(self, point: Mapping[str, Coordinate]) -> Key:
         return tuple([point[name] for name in self.grid_axes])

@@ -10,7 +10,7 @@ from validator.reading.cells import CellError, DecimalMark, Number, NumberReader
 from validator.reading.columns import Column
 from validator.reading.grid import Cell, Line
 from validator.reading.headings import Vocabulary, match_label
-from validator.reading.numbers import is_blank, parse_number
+from validator.reading.numbers import is_blank, parse_coverage_factor, parse_number
 from validator.units import Unit, parse_unit
 from validator.wording import capital, figure, quote
 
@@ -192,7 +192,7 @@ class UncertaintyReader(ColumnReader):
         """The nearest statement counts: the row's, the heading's, then the file's."""
         column, elsewhere = self.column, self.context.stated_coverage
         if column.coverage_column and (own := line.cells.get(column.coverage_column.place)):
-            written = parse_number(own.text.lower().removeprefix("k").strip(" ="))
+            written = parse_coverage_factor(own.text)
             if not written or written.unit or own.kind not in ("text", "number"):
                 raise CellError("not-a-number", f"has the coverage factor {quote(own.text)}.", "Write k as a number.")
             return written.readings[0], column.coverage_column.cell

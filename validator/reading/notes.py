@@ -10,7 +10,7 @@ from validator.protocol.model import Protocol
 from validator.reading.grid import Cell, Line
 from validator.reading.headings import Heading, Vocabulary
 from validator.reading.layout import numeric
-from validator.reading.numbers import is_blank, parse_number
+from validator.reading.numbers import is_blank, parse_coverage_factor
 from validator.wording import count, quote, squash
 
 _OWN_LABELS = {
@@ -162,7 +162,7 @@ class NoteReader:
             notes.comparison, notes.comparison_is_id = cell, True
         elif "comparison" in label.markers:
             notes.comparison = notes.comparison or cell
-        elif written := parse_number(cell.text.lower().removeprefix("k").strip(" =")):
+        elif written := parse_coverage_factor(cell.text):
             notes.coverage.append((min(written.readings), cell))
 
     def _read_coverage(self, notes: Notes, cells: list[Cell]) -> None:

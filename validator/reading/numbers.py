@@ -79,6 +79,11 @@ def parse_number(text: str) -> Written | None:
     return Written(tuple(readings), mark, groups_with, unit) if readings else None
 
 
+def parse_coverage_factor(text: str) -> Written | None:
+    """A cell that holds "2" or "k = 2"."""
+    return parse_number(text.lower().removeprefix("k").strip(" ="))
+
+
 def without_noise(number: Decimal) -> Decimal:
     """0.07 for 0.06999999999999318: what binary arithmetic left in the last digits was never reported."""
     if len(number.as_tuple().digits) < 15 or len(number.normalize().as_tuple().digits) < 15:

@@ -68,11 +68,7 @@ class Reader:
     def _no_table(self, sheets: list[Sheet]) -> Finding:
         protocol = self.protocol
         wanted = [protocol.heading(name) for name in protocol.axes]
-        for name, quantity in protocol.quantities.items():
-            wanted += [
-                protocol.heading(name),
-                *([protocol.heading(name, "U_")] if quantity.uncertainty != "none" else []),
-            ]
+        wanted += [protocol.heading(*column) for column in protocol.result_columns]
         first = next((line.distinct() for sheet in sheets for line in sheet.lines), [])
         begins = f" It begins {quote(', '.join(cell.text for cell in first[:6]))}." if first else " It is empty."
         return Finding(

@@ -8,11 +8,11 @@ from validator.checks.outcome import Submission
 from validator.checks.run import Source, check_sources
 from validator.errors import ValidatorError
 from validator.findings import Output, Point
-from validator.folders import DiskFolder, stays_inside
+from validator.folders import DiskFolder, is_file_name
 from validator.protocol.model import Protocol
 from validator.record import letters
 from validator.record.journal import STAGES, Journal, Line, Notified, Outcome, Overruled, Received, Stage, Staged
-from validator.record.rulings import LINES, deciding_line
+from validator.record.rulings import LINES, deciding_line, ground_of
 from validator.record.sources import loose_submissions, stored_source
 from validator.record.store import Store, locked, now, sha256
 from validator.wording import quote, suggest
@@ -67,7 +67,7 @@ class Receipt(Output):
 def participant_in(protocol: Protocol, name: str) -> str:
     if listed := protocol.identify(name):
         return listed
-    if protocol.participants or not stays_inside(name) or set(name) & set('/\\:*?"<>|'):
+    if protocol.participants or not is_file_name(name):
         raise ValidatorError(
             f"{quote(name)} is not a participant of {protocol.id}. {suggest(name, protocol.participants)}"
         )
@@ -116,7 +116,7 @@ def receive(
         version=version.version,
         outcome=ruling.outcome,
         line=version.line,
-        ground=f"The pilot overruled: {ruling.reason}" if isinstance(ruling, Overruled) else ground or "",
+        ground=ground_of(ruling),
         already_received=not is_new,
         same_as=[name for name in twins if name != participant],
         stored=str(folder.path / version.file.path),

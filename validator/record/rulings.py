@@ -1,6 +1,6 @@
 """Who may revise what: CIPM MRA-G-11, section 8.1, as the published comparisons apply it."""
 
-from validator.record.journal import Journal, Line, Outcome
+from validator.record.journal import Journal, Line, Outcome, Overruled, Received
 
 LINES: dict[Line, tuple[Outcome, str]] = {
     "first": ("accepted", "It is the first submission."),
@@ -29,3 +29,8 @@ def deciding_line(journal: Journal, participant: str, *, is_valid: bool, changes
     if not has_results:
         return "sent-again" if journal.versions(participant) else "first"
     return "notified" if is_notified else "still-measuring"
+
+
+def ground_of(ruling: Received | Overruled) -> str:
+    """Why an outcome stands, for the pilot."""
+    return f"The pilot overruled: {ruling.reason}" if isinstance(ruling, Overruled) else LINES[ruling.line][1]

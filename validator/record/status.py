@@ -7,8 +7,8 @@ from validator.checks.run import check_sources
 from validator.findings import Finding, Output
 from validator.folders import Folder
 from validator.protocol.model import Protocol
-from validator.record.journal import Journal, Outcome, Overruled, Stage
-from validator.record.rulings import LINES
+from validator.record.journal import Journal, Outcome, Stage
+from validator.record.rulings import ground_of
 from validator.record.sources import current_sources
 from validator.wording import listing
 
@@ -72,7 +72,7 @@ def history(journal: Journal, participant: str) -> list[Version]:
             file=version.file.name,
             sha256=version.file.sha256,
             outcome=(ruling := journal.ruling(version)).outcome,
-            ground=f"The pilot overruled: {ruling.reason}" if isinstance(ruling, Overruled) else LINES[version.line][1],
+            ground=ground_of(ruling),
             counts=version is journal.accepted(participant),
         )
         for version in journal.versions(participant)

@@ -23,10 +23,8 @@ _MANY_POINTS = 30
 def _curves(protocol: Protocol, rows: Iterable[Row]) -> dict[str, list[Row]]:
     """The rows at each setting of the axes other than the sweep, by that setting in words."""
     curves: dict[str, list[Row]] = {}
-    sweep = protocol.sweep_axis
     for row in rows:
-        setting = {name: v for name, v in row.point.items() if sweep and name not in (sweep, protocol.replicate_axis)}
-        curves.setdefault(protocol.describe(setting), []).append(row)
+        curves.setdefault(protocol.describe(protocol.setting_of(row.point)), []).append(row)
     return {name: sorted(curve, key=lambda row: _x(protocol, row.point)) for name, curve in curves.items()}
 
 

@@ -34,15 +34,6 @@ def blanks(protocol: Protocol, participant: str | None, replicates: int = 3) -> 
     ]
 
 
-def result_columns(protocol: Protocol) -> list[tuple[str, str]]:
-    """Each column's quantity and prefix: none for the value, U_ for its uncertainty."""
-    return [
-        (name, prefix)
-        for name, q in protocol.quantities.items()
-        for prefix in (("",) if q.uncertainty == "none" else ("", "U_"))
-    ]
-
-
 def quantity_advice(protocol: Protocol, name: str) -> str:
     quantity = protocol.quantities[name]
     parts = [f"in {quantity.unit}"] if quantity.unit else []

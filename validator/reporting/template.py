@@ -9,7 +9,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from validator.protocol.model import Protocol
 from validator.reporting.delimited import as_csv
-from validator.reporting.requests import Blank, blanks, detail_requests, quantity_advice, result_columns
+from validator.reporting.requests import Blank, blanks, detail_requests, quantity_advice
 from validator.reporting.sheets import (
     BOLD,
     BORDER,
@@ -34,7 +34,7 @@ def _marks_optional(rows: list[Blank]) -> bool:
 
 
 def csv_template(protocol: Protocol, participant: str | None) -> bytes:
-    rows, columns = blanks(protocol, participant), result_columns(protocol)
+    rows, columns = blanks(protocol, participant), protocol.result_columns
     header = [*map(protocol.heading, protocol.axes), *(protocol.heading(name, prefix) for name, prefix in columns)]
     lines: list[list[object]] = [[*header, *["requirement"] * _marks_optional(rows)]]
     lines += [
@@ -83,7 +83,7 @@ def _allow(sheet: Worksheet, cells: str, message: str, ends: list[float] | None)
 
 
 def _results(sheet: Worksheet, protocol: Protocol, rows: list[Blank]) -> None:
-    columns, first = result_columns(protocol), len(protocol.axes) + 1
+    columns, first = protocol.result_columns, len(protocol.axes) + 1
     put(sheet, 1, 1, f"{protocol.id}: reporting template", TITLE)
     coverage = (
         f" U is the expanded uncertainty, k = {figure(protocol.coverage_factor)}." if any(p for _, p in columns) else ""

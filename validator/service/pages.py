@@ -102,11 +102,12 @@ def pilot() -> HTMLResponse:
 def evaluation_page(comparison: UploadedComparison) -> HTMLResponse:
     bound_draws(comparison, None)
     protocol, screened, evaluation = comparison.protocol, api.screen(comparison), api.evaluate(comparison)
+    shown = {finding.model_dump_json() for finding in evaluation.findings}
     return page(
         "pilot.html",
         submissions=comparison.submissions,
         screen_verdict=screen_verdict(screened),
-        screen_findings=[finding for finding in screened.findings if finding not in evaluation.findings],
+        screen_findings=[finding for finding in screened.findings if finding.model_dump_json() not in shown],
         stability=stability_tables(protocol, screened),
         evaluation=evaluation,
         summary=f"{evaluation_verdict(evaluation)}. Method: {describe_method(evaluation)}.",
