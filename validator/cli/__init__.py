@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from validator.cli import author, participant, pilot
+from validator.cli import author, participant, pilot, record
 from validator.cli.console import explain
 from validator.errors import ValidatorError
 
@@ -23,7 +23,8 @@ app = typer.Typer(
 for command in (
     *(participant.check, participant.template, participant.budget),
     *(author.init, author.lint, author.rules, author.schema),
-    *(pilot.receive, pilot.notify, pilot.stage, pilot.status, pilot.screen, pilot.evaluate, pilot.report, pilot.serve),
+    *(record.receive, record.notify, record.stage, record.status),
+    *(pilot.screen, pilot.evaluate, pilot.report, pilot.serve),
 ):
     app.command()(command)
 
