@@ -6,6 +6,8 @@ rules:
   # Validity
   unreadable-file: error
   too-large: error
+  open-question: error
+  invalid-map: error
   wrong-comparison: error
   missing-column: error
   duplicate-column: error
@@ -14,6 +16,7 @@ rules:
   duplicate-point: error
   not-a-number: error
   ambiguous-number: error
+  too-many-digits: error
   ambiguous-date: error
   wrong-unit: error
   missing-uncertainty: error
@@ -27,6 +30,9 @@ rules:
   converted: note
   assumed-coverage-factor: warning
   assumed-column: note
+  assumed-encoding: warning
+  doubtful-remark: warning
+  struck-out: warning
   unknown-column: warning
   unread-numbers: warning
   unread-text: note
@@ -48,6 +54,7 @@ rules:
 
   # Anomalies within a file
   equals-nominal: {severity: warning, points: 4}
+  implausible-uncertainty: {severity: warning, share_of_range: 0.25, steps: 300}
   padded-decimals: {severity: warning, probability: 0.0001}
   repeated-block: {severity: warning, values: 4, values_in_part: 10}
   spike: {severity: warning, times_u: 3.5, times_u_at_ends: 6}

@@ -20,6 +20,10 @@ class Result(Output):
     """In the quantity's unit."""
     U: float | None
     """Expanded with the protocol's coverage factor, in the quantity's unit. Null where there is none."""
+    dof: float | None = None
+    """The effective degrees of freedom of U. Null where none are stated, or they are infinite."""
+    less_than: bool = False
+    """Whether the value is an upper bound, as in <10."""
     printed: tuple[int | None, int | None] = Field(default=(None, None), exclude=True, repr=False)
     """Not public. The decimals that the value and U were reported with, where those are all their digits."""
 

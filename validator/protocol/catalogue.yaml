@@ -4,12 +4,22 @@ Validity:
     fixed: true
     finds: A file, or a row of one, that cannot be split into cells with certainty.
     why: An unclosed quote swallows rows, and an extra comma moves numbers into the wrong column.
-    example: A PDF; a row `94,63,94,01,0.08` under a header of four columns.
+    example: A scanned PDF; a row `94,63,94,01,0.08` under a header of four columns.
   too-large:
     fixed: true
     finds: A file beyond the limits on size, cells or nesting, or XML with entities.
     why: No submission needs more, and the limits keep a damaged or hostile file from stalling the check.
     example: A workbook of 30 MB.
+  open-question:
+    fixed: true
+    finds: A file that can be read in more than one way. The question stays open until it is answered.
+    why: Only the laboratory knows which reading it meant.
+    example: Columns `Before adjustment` and `After adjustment` under one quantity.
+  invalid-map:
+    fixed: true
+    finds: A map that is not well formed, that names what the file or the protocol does not have, or an answer that is none of a question's options.
+    why: Numbers would be taken from the wrong cells, or a part of the map would be passed over.
+    example: The map of last month's file, used after two rows were added above the table.
   wrong-comparison:
     finds: A file that carries another comparison's identifier.
     why: Two comparisons can share headings, so the wrong template could otherwise pass.
@@ -48,6 +58,11 @@ Validity:
     finds: A number that could be read in two ways even after the rest of the file and the protocol are considered.
     why: The two readings are often a factor of a thousand apart.
     example: "`1,005` in a file with decimal points, where both 1.005 and 1005 are plausible."
+  too-many-digits:
+    fixed: true
+    finds: A value whose uncertainty is so small that the 16 digits of the computer's numbers cannot hold it.
+    why: The digits that set one laboratory apart from another would be lost.
+    example: "`429228004229873.40` Hz with a U of 0.08 Hz. Report the difference from a round number."
   ambiguous-date:
     finds: A date whose day and month could be swapped.
     why: A drift correction depends on the date.
@@ -92,17 +107,29 @@ Validity:
 
 Reading:
   converted:
-    finds: Numbers that were converted from another unit or coverage factor.
+    finds: Numbers that were converted from another unit or coverage factor, or derived from others.
     why: Nothing is changed without saying so.
-    example: Frequencies in kHz; uncertainties with `k=1`.
+    example: Frequencies in kHz; uncertainties with `k=1`; a length where its deviation is asked for.
   assumed-coverage-factor:
-    finds: An uncertainty whose heading states no coverage factor, and has a lower-case u or a note that may give another. The protocol's is assumed.
+    finds: An uncertainty whose heading states no coverage factor, and has a lower-case u, the word "combined", or a note that may give another. The protocol's is assumed.
     why: It may be a standard uncertainty, half of what is wanted, but many write u for U.
     example: "`u_spl (dB)`."
   assumed-column:
-    finds: An axis that was recognised by its points, or one column of uncertainties taken to serve several artefacts.
+    finds: A column that was recognised by its numbers and not by its heading, or one uncertainty taken to serve several results.
     why: The reader should know what was inferred.
     example: A first column headed `Frequency` that holds exactly the nominal frequencies.
+  assumed-encoding:
+    finds: A text file whose code page could not be told with certainty. Digits are the same in all of them.
+    why: A heading, a unit or a remark may have been read as other letters.
+    example: A CSV file with one word in GBK.
+  doubtful-remark:
+    finds: A remark that may change what the numbers mean. It is quoted.
+    why: The numbers are read as they stand, and only a person can judge what the remark does to them.
+    example: '"The sensitivities have not been corrected to the reference pressure."'
+  struck-out:
+    finds: Results that are struck out. They are not read.
+    why: The laboratory has withdrawn them, and the pilot should know.
+    example: A row with a line through it, above its repeat.
   unknown-column:
     finds: A column that is not understood.
     why: It may hold results under a mistyped heading.
@@ -175,6 +202,17 @@ Anomalies within a file:
     example: Every level 114.00 dB.
     thresholds:
       points: {text: The fewest points that a curve needs. Two or three may well be nominal by chance., range: [2, 100000]}
+  implausible-uncertainty:
+    finds: An uncertainty far too large or too small for its value.
+    why: It is usually in another unit than it seems, such as percent.
+    example: "`0.5` beside `0.1275`, meant as 0.5 %."
+    thresholds:
+      share_of_range:
+        text: The share of the protocol's plausible range that U may span. A wider U says hardly more than the range does.
+        range: [0, 1000000]
+      steps:
+        text: How many times the value's last digit a U may be, where it is also above half the value; and how many times smaller than that digit. Two significant digits of U make at most 100.
+        range: [1, 1.0e+30]
   padded-decimals:
     finds: Values whose last required decimal is zero too often.
     why: A zero was added to a coarser reading.

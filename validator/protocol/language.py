@@ -74,10 +74,14 @@ class Quantity(Named):
     """Whether every participant must report it."""
     uncertainty: Literal["required", "optional", "none"] = "required"
     """Whether each result comes with an expanded uncertainty."""
+    uncertainty_unit: Literal["%"] | None = None
+    """With "%", U is asked for, and shown, in percent of the value. Default: in the quantity's unit."""
+    less_than: Literal["allowed"] | None = None
+    """With "allowed", a result may be a bound such as <10. It takes no weight."""
     uncertainty_aliases: Texts = []
     """Headings of its uncertainty, beyond U_<name>, U(<name>), <name> U and the like."""
     smooth: bool | None = None
-    """Whether it follows a smooth curve, so that a spike is suspect. Default: yes, except in % or Hz."""
+    """Whether it follows a smooth curve, so that a spike is suspect. Default: only along frequency, and not in % or Hz."""
 
 
 class Detail(Named):
