@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import Any
 
 from validator.errors import ValidatorError
 from validator.wording import suggest
@@ -14,6 +15,14 @@ MAX_FILE_BYTES = 20_000_000
 _PACKAGE = Path(__file__).parent
 # A wheel carries the data inside the package; a checkout has it beside the package.
 BUNDLED = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
+
+
+def own_data(path: Path) -> dict[str, Any]:
+    """One of the product's own YAML files. Every value is text, so that "no" stays a word."""
+    import yaml
+
+    data: dict[str, Any] = yaml.load(path.read_bytes(), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
+    return data
 
 
 def read_bytes(path: Path) -> bytes:

@@ -1,0 +1,189 @@
+"""Units, and the factors between them. Pint is loaded only for two units that differ by more than their prefixes."""
+
+import re
+from collections import Counter
+from decimal import Decimal
+from functools import cache, lru_cache
+from itertools import product
+from typing import Any, NamedTuple
+
+from validator.units.spelling import Meaning, Terms, data, from_dsi, meanings, normalised, symbol_of
+
+_ONE = Decimal(1)
+_KINDS: dict[Terms, str] = {(("hertz", 1),): "frequency", (("level", 1),): "level", (("angle", 1),): "angle"}
+_LEVEL = re.compile(
+    r"(?i)(dB|mB|дБ)\s*(?:SPL)?\s*[,(\[]?\s*(?:relative to|ref"
+    r"|réf|rel|re|bez|отн|odn)\b[.:]?\s*(.*?)[)\]]?|(dB|mB)re(.+)"
+)
+_SCALED = re.compile(r"[x×·*]? ?(?:(?:10\^?|1[eE])(-\d\d?)|10\^(\d\d?)(?= ?[^\W\d])|(0[.,]0*1)(?!\d)) ?[x×*·]? ?(.*)")
+_MAGNITUDE = re.compile(r"(\d+(?:\.\d+)?(?:[eE]-?\d{1,2})?)? ?(?:[x×·*] ?)?(.+)")
+
+
+class Unit(NamedTuple):
+    symbol: str
+    kind: str
+    """level, ratio, angle, frequency or temperature; else the units that it is made of, or its own text."""
+    scale: Decimal = _ONE
+    """Its size among the units of its kind."""
+    reference: str = ""
+    """What a level is relative to: the "20 µPa" of "dB re 20 µPa"."""
+    known: bool = True
+    zero: Decimal = Decimal(0)
+    """Of a temperature scale, in kelvin."""
+    of: Terms = ()
+    """Of a ratio such as mg/kg: what it is a ratio of."""
+    readings: tuple[tuple[Terms, Decimal], ...] = ()
+    """What it can mean, each with its size: g is a gram, or the acceleration of free fall."""
+
+
+@lru_cache(maxsize=4096)
+def parse_unit(text: str) -> Unit:
+    """The unit that a text names. One that is not known is a label, which only matches itself."""
+    written = from_dsi(text.strip()) if "\\" in text else text.strip()
+    text = normalised(written[:100])
+    if level := _LEVEL.fullmatch(text):
+        return parse_unit(level[1] or level[3])._replace(reference=level[2] or level[4] or "")
+    compact = re.sub(r"[\s\\^]", "", text)
+    label = Unit(written, "label:" + compact, known=False)
+    if re.fullmatch(r"dB ?[(\[]\w+[)\]]", text):
+        # A frequency weighting, which no factor converts.
+        return label
+    scale = _ONE
+    if scaled := _SCALED.fullmatch(text):
+        scale = Decimal(scaled[3].replace(",", ".")) if scaled[3] else _ONE.scaleb(int(scaled[1] or scaled[2]))
+        text = scaled[4] or "1"
+    usual = _spellings().get(re.sub(r"[\s.]", "", text).casefold())
+    found = (meanings(text.rstrip(".")) if not (usual and "%" in text) else []) or meanings(usual or "")
+    if not found:
+        return label
+    unit = _unit(found, written)
+    if scaled:
+        readings = tuple((terms, size * scale) for terms, size in unit.readings)
+        return unit._replace(symbol=written, scale=unit.scale * scale, readings=readings)
+    return unit
+
+
+@cache
+def _spellings() -> dict[str, str]:
+    return {spelling: symbol for symbol, text in data()["spellings"].items() for spelling in text.split()}
+
+
+def _unit(found: list[Meaning], written: str) -> Unit:
+    readings = tuple(map(_reduced, found))
+    (terms, scale), first = readings[0], found[0]
+    name = first.terms[0][0] if len(first.terms) == 1 and first.terms[0][1] == 1 else ""
+    # Headings of the template keep the author's spelling, but for these.
+    is_usual = name in ("hertz", "pascal", *data()["dimensionless"], *data()["temperatures"])
+    symbol = symbol_of(first) if is_usual else written
+    if name in data()["temperatures"]:
+        return Unit(
+            symbol, "temperature", scale, zero=Decimal(data()["temperatures"][name].split()[1]), readings=readings
+        )
+    if not terms:
+        of = tuple(term for term in first.terms if term[1] > 0 and term[0] not in data()["dimensionless"])
+        return Unit(symbol, "ratio", scale, of=of, readings=readings)
+    kind = _KINDS.get(terms, repr(terms))
+    return Unit(symbol, kind, scale, readings=readings)
+
+
+def _reduced(meaning: Meaning) -> tuple[Terms, Decimal]:
+    """With like units cancelled. Within a compound unit, a degree Celsius is a difference."""
+    powers, size = Counter[str](), _ONE.scaleb(meaning.power)
+    for name, power in meaning.terms:
+        if name in data()["dimensionless"]:
+            name, own = data()["dimensionless"][name].split()
+        else:
+            name, own = (
+                ("kelvin", data()["temperatures"][name].split()[0]) if name in data()["temperatures"] else (name, 1)
+            )
+        size *= Decimal(own) ** power
+        powers[name] += power
+    return tuple(sorted((name, power) for name, power in powers.items() if power and name != "ratio")), size
+
+
+def factor(source: Unit, target: Unit) -> Decimal | None:
+    """What a number in `source` is multiplied by to give `target`; None where there is no such factor."""
+    return difference_factor(source, target) if source.zero == target.zero else None
+
+
+@lru_cache(maxsize=4096)
+def difference_factor(source: Unit, target: Unit) -> Decimal | None:
+    """As `factor`, for a difference or an uncertainty, to which the zero of a temperature scale does not matter."""
+    if source.reference and target.reference and not _is_same_reference(source.reference, target.reference):
+        return None
+    if source.of and target.of and source.of != target.of:
+        # A mass fraction is no amount fraction.
+        return None
+    if source.kind == target.kind:
+        return (source.scale / target.scale).normalize()
+    if not source.symbol or not target.symbol:
+        # No unit and the unit one are the same.
+        own = source if source.symbol else target
+        return _ONE if own.kind == "ratio" and own.scale == 1 else None
+    pairs = list(product(source.readings, target.readings))
+    for (ours, our_size), (theirs, their_size) in sorted(pairs, key=lambda pair: pair[0][0] != pair[1][0]):
+        if (size := _ONE if ours == theirs else _by_pint(ours, theirs)) is not None:
+            return (size * our_size / their_size).normalize()
+    return None
+
+
+def offset(source: Unit, target: Unit) -> Decimal:
+    """What is added, after the factor, to a point on one temperature scale to put it on another."""
+    return (source.zero - target.zero) / target.scale
+
+
+def _by_pint(source: Terms, target: Terms) -> Decimal | None:
+    apart = {"level", "angle", *data()["kept apart"].split()}
+    if {term for term in source if term[0] in apart} != {term for term in target if term[0] in apart}:
+        return None
+    terms = [
+        (name, sign * power) for sign, own in ((1, source), (-1, target)) for name, power in own if name not in apart
+    ]
+    # Two different units of the SI with a name of their own, or one against none, never convert.
+    named = [own for own in (source, target) if len(own) < 2 and all(p == 1 and n in _COHERENT for n, p in own)]
+    if len(named) == 2 or not (source and target):
+        return None
+    registry = _registry()
+    size, rest = registry.get_root_units(registry.parse_units("*".join(f"{name}**{power}" for name, power in terms)))
+    return Decimal(f"{size:.15g}") if rest == registry.dimensionless else None
+
+
+_COHERENT = {
+    "hertz",
+    "meter",
+    "gram",
+    "second",
+    "kelvin",
+    "pascal",
+    "volt",
+    "ampere",
+    "ohm",
+    "watt",
+    "newton",
+    "coulomb",
+}
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def period(unit: Unit) -> float | None:
+    """A full turn, for a unit of angle."""
+    return 360 / float(unit.scale) if unit.kind == "angle" else None
+
+
+def _is_same_reference(first: str, second: str) -> bool:
+    """20 µPa is 2e-5 Pa. References that are not understood must be written alike."""
+    parts = [_MAGNITUDE.fullmatch(normalised(text).replace(",", ".")) for text in (first, second)]
+    ours, theirs = (_MAGNITUDE.fullmatch("1 " + m[0]) if m and m[1] == "10" and m[2][0] in "^-" else m for m in parts)
+    if not (ours and theirs):
+        return False
+    source, target = parse_unit(ours[2]), parse_unit(theirs[2])
+    scale = factor(source, target)
+    if scale is None:
+        return ours[0].replace(" ", "").casefold() == theirs[0].replace(" ", "").casefold()
+    return abs(Decimal(ours[1] or 1) * scale - Decimal(theirs[1] or 1)) <= Decimal(theirs[1] or 1).scaleb(-9)
