@@ -18,12 +18,18 @@ class Output(BaseModel):
 
 
 class Location(Output):
-    """A cell of a table, or a line and column of a YAML or XML file."""
+    """A cell of a table, a paragraph, or a line and column of a YAML or XML file."""
 
     file: str | None = None
     """The file, where it is not the submission itself."""
     sheet: str | None = None
     """The workbook's sheet."""
+    page: int | None = None
+    """The page of a PDF, or of a Word document that records its page breaks."""
+    table: int | None = None
+    """The table of a Word, PDF or HTML document, counted from 1 through the whole document."""
+    paragraph: int | None = None
+    """The paragraph of such a document, counted likewise. Empty ones do not count."""
     row: int | None = None
     """The row or line, counted from 1."""
     column: int | None = None

@@ -11,6 +11,10 @@ _NEVER_GROUPED = {"missing-column", "unknown-column", "duplicate-column", "conve
 
 
 def cell_name(location: Location) -> str:
+    if location.paragraph:
+        return f"paragraph {location.paragraph}"
+    if location.table and location.row and location.column:
+        return f"row {location.row}, column {location.column}"
     if location.row and location.column:
         return f"{column_letters(location.column)}{location.row}"
     return f"row {location.row}" if location.row else ""
@@ -20,9 +24,9 @@ def place(location: Location, file: str | None = None) -> str:
     file = location.file or file
     if file and file.lower().endswith((".yaml", ".yml", ".xml", ".json")):
         return ":".join(str(part) for part in (file, location.row, location.column) if part)
-    return ", ".join(
-        part for part in (file, location.sheet and f"sheet {quote(location.sheet)}", cell_name(location)) if part
-    )
+    sheet, page, table = location.sheet, location.page, location.table
+    parts = (file, sheet and f"sheet {quote(sheet)}", page and f"page {page}", table and f"table {table}")
+    return ", ".join(str(part) for part in (*parts, cell_name(location)) if part)
 
 
 def grouped(findings: Iterable[Finding]) -> list[list[Finding]]:
@@ -42,12 +46,16 @@ def grouped(findings: Iterable[Finding]) -> list[list[Finding]]:
     return list(groups.values())
 
 
+def _is_beside(location: Location, first: Location) -> bool:
+    return bool(location.column) and not location.table and location.sheet == first.sheet
+
+
 def repeats(group: Sequence[Finding]) -> str:
     """What is said of all but a group's first finding."""
     first, *others = group
     if not others:
         return ""
-    cells = [cell_name(f.location) for f in others if f.location.column and f.location.sheet == first.location.sheet]
+    cells = [cell_name(f.location) for f in others if _is_beside(f.location, first.location)]
     where = f" ({listing(cells)})" if len(cells) == len(others) <= 6 else ""
     return f" The same at {count(len(others), 'more point')}{where}."
 
