@@ -12,6 +12,7 @@ from validator.protocol.limits import read_standard
 from validator.protocol.loading import open_document, read_protocol
 from validator.protocol.model import Protocol
 from validator.protocol.rule_sets import read_rule_set
+from validator.protocol.vocabulary_file import VocabularyFile
 
 STARTER = Path(__file__).with_name("starter.yaml")
 _DECISIONS = """\
@@ -60,6 +61,7 @@ def kind_of(document: Document) -> str:
         return "protocol"
     marks = {
         "decisions": {"decisions"},
+        "vocabulary": {"words"},
         "limits": {"tables", "standard"},
         "budget": {"components", "template", "sound_power"},
         "rule-set": {"rules"},
@@ -73,6 +75,8 @@ def lint_document(document: Document, folder: Folder) -> list[Finding]:
     match kind_of(document):
         case "limits":
             read_standard(document)
+        case "vocabulary":
+            document.validate(VocabularyFile)
         case "rule-set":
             read_rule_set(document)
         case "decisions":
