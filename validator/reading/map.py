@@ -1,0 +1,234 @@
+"""The map: where a file's axes, values and uncertainties are. It holds no measured number."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, SerializerFunctionWrapHandler, model_serializer
+
+from validator.findings import Coordinate
+from validator.protocol.fields import FormatVersion, Section, Text
+
+
+def _as_text(value: Any) -> Any:
+    return str(value) if isinstance(value, int) else value
+
+
+Place = Annotated[Text, BeforeValidator(_as_text)]
+Points = dict[str, Coordinate | list[Coordinate]]
+
+
+class _Part(Section):
+    @model_serializer(mode="wrap")
+    def _without_defaults(self, handler: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]
+        # No return type, so that the JSON Schema stays that of the fields.
+        return {
+            key: value for key, value in handler(self).items() if value not in (None, [], {}) and value is not False
+        }
+
+
+class Excerpt(_Part):
+    """A cell or paragraph, or a part of its text."""
+
+    cell: Text
+    """As in B3, Results!B3, table 2!B3 or paragraph 12."""
+    characters: Place | None = None
+    """Which characters of its text, as in 14-20. Default: all."""
+    unit: Text | None = None
+    """Its unit, where the text has none. Default: the protocol's."""
+
+
+class Variable(_Part):
+    """What a letter in a formula stands for."""
+
+    of: Text
+    """An axis, or "value"."""
+    unit: Text | None = None
+    """The unit in which the formula takes it. Default: the protocol's."""
+
+
+class Meaning(_Part):
+    """What some numbers are."""
+
+    value: Text | None = None
+    """They are values of this quantity."""
+    uncertainty: Text | None = None
+    """They are uncertainties of this quantity."""
+    dof: Text | None = None
+    """They are degrees of freedom of this quantity."""
+    at: Points = {}
+    """The point that they are for. For uncertainties an axis may have a list of points, or be left out for all."""
+    unit: Text | None = None
+    """Their unit, where a cell has none of its own. Default: the protocol's."""
+    k: Annotated[float, Field(gt=0)] | None = None
+    """An uncertainty's coverage factor. Default: the protocol's."""
+    relative_to: Text | None = None
+    """An uncertainty in % or ppm is a share of this: "value", "nominal" or an axis. "nothing" makes it absolute."""
+    within: bool = False
+    """The uncertainty is in the value's own cell, as in 94.02 ± 0.03 or 94.02(3)."""
+    deviation_from: Text | Excerpt | None = None
+    """The numbers are deviations from this: "nominal", an axis, or a figure in the file. It is added to them."""
+    minus: Text | None = None
+    """This is taken from the numbers, to give the deviation that is asked for: "nominal", an axis, or "column B"."""
+    opposite_sign: bool = False
+    """The numbers have the opposite sign to the protocol's."""
+    temperature: Literal["point", "difference"] | None = None
+    """Between K and °C: a point on the scale takes the offset, and a difference does not."""
+    footnotes: bool = False
+    """A mark after a number, as in 94.02*, points to a footnote."""
+    because: Text | None = None
+    """Why they were taken so, where no heading says it. It is repeated as a note."""
+
+
+class Column(Meaning):
+    """One column of a table. Give it one of axis, value, uncertainty, dof and ignored."""
+
+    column: Place
+    """Its letter or number."""
+    heading: Text | None = None
+    """Its heading, as a guard: the map is refused for a file with another one."""
+    axis: Text | None = None
+    """It holds the points of this axis."""
+    ignored: Text | None = None
+    """It is not read, for this reason."""
+    points: Points = {}
+    """For an axis: each text that is not itself a point, with the point or points that it stands for."""
+    carried: bool = False
+    """For an axis: an empty cell repeats the one above."""
+    unit_column: Place | None = None
+    """The column with each row's unit."""
+    k_column: Place | None = None
+    """The column with each row's coverage factor."""
+    mean_of: list[Place] = []
+    """The value is the mean of these columns."""
+
+
+class Statement(Meaning):
+    """One number that stands outside any table: in a form, or in a sentence."""
+
+    cell: Text
+    """As in B3, Results!B3, table 2!B3 or paragraph 12."""
+    characters: Place | None = None
+    """Which characters of its text, as in 14-20. Default: all."""
+    variables: dict[str, Variable] | None = None
+    """The uncertainty is a formula, with these letters in it."""
+
+
+class Block(_Part):
+    """Some rows of a sheet or table."""
+
+    sheet: Text | None = None
+    """The workbook's sheet."""
+    table: int | None = None
+    """The table of a Word, PDF or HTML document, counted from 1."""
+    turned: bool = False
+    """It runs across the page: "rows" and "headings" are then columns, and each "column" is a row."""
+    headings: Place | None = None
+    """The rows of its header, as in 3-4."""
+    rows: Place
+    """Its rows, as in "5-12, 14"."""
+    at: Points = {}
+    """The point that all of it is for."""
+    title: Text | None = None
+    """The cell that says so."""
+
+
+class Table(Block):
+    """A table of results. Side-by-side blocks, and sections under titles of their own, are a table each."""
+
+    columns: list[Column] = []
+    """Its columns."""
+    ignored: Text | None = None
+    """It is not read, for this reason."""
+
+
+class BudgetColumn(_Part):
+    """One column of a budget."""
+
+    column: Place
+    """Its letter or number."""
+    holds: Literal[
+        "name",
+        "stated",
+        "standard",
+        "contribution",
+        "distribution",
+        "divisor",
+        "sensitivity",
+        "type",
+        "dof",
+        "unit",
+        "ignored",
+    ]
+    """stated: a figure that is divided by its divisor. standard: one that is not. contribution: one that is not
+    multiplied by the sensitivity either. Each column of figures that is not ignored is a budget."""
+    unit: Text | None = None
+    """The figures' unit."""
+    k: Annotated[float, Field(gt=0)] | None = None
+    """The figures are expanded with this coverage factor."""
+    distribution: Text | None = None
+    """The distribution of a component that names none."""
+    frequency: float | None = None
+    """The frequency that the figures are for."""
+
+
+class BudgetRow(_Part):
+    """One row of a budget that is more than a plain component."""
+
+    holds: Literal["component", "combined", "expanded", "subtotal", "ignored"] = "component"
+    """What it is."""
+    unit: Text | None = None
+    """Its own unit. "own" leaves its figure as it is, for the sensitivity coefficient to convert."""
+    k: Annotated[float, Field(gt=0)] | None = None
+    """Its coverage factor."""
+    distribution: Text | None = None
+    """normal, rectangular, triangular or u-shaped."""
+    column: Place | None = None
+    """For a total: where its figure stands, if not under the components."""
+
+
+class Budget(Block):
+    """An uncertainty budget."""
+
+    unit: Text | None = None
+    """The unit of its result."""
+    columns: list[BudgetColumn]
+    """Its columns."""
+    special_rows: dict[Place, BudgetRow] = {}
+    """By row."""
+
+
+class Detail(Excerpt):
+    """One of the details that the protocol asks for."""
+
+    name: Text
+    """Its name in the protocol."""
+    at: Points = {}
+    """The point that it is for."""
+
+
+class Map(_Part):
+    """How one file is read."""
+
+    format: FormatVersion
+    """The version of this format: 1."""
+    answers: dict[str, Place] = {}
+    """Answers to questions, by their ids. A map may hold these alone; the rest is then worked out from the file."""
+    unanswered: list[Text] = []
+    """Questions that were open when the map was made. Check the map, and remove this key, to stand by it."""
+    participant: Excerpt | None = None
+    """Where the file says whose it is."""
+    comparison: Excerpt | None = None
+    """Where it says which comparison it is for."""
+    comparison_is_id: bool = False
+    """That is meant to be the protocol's id, as in the template."""
+    tables: list[Table] = []
+    """The tables of results."""
+    statements: list[Statement] = []
+    """Values and uncertainties outside the tables."""
+    details: list[Detail] = []
+    """The details."""
+    budgets: list[Budget] = []
+    """The uncertainty budgets."""
+
+    @property
+    def has_layout(self) -> bool:
+        return bool(self.tables or self.statements or self.budgets)

@@ -1,0 +1,421 @@
+"""Follows a map through a document."""
+
+from collections import Counter
+from decimal import Decimal
+from functools import partial
+from typing import NamedTuple
+
+from validator.documents.grid import Cell, Document, Line, too_large
+from validator.documents.numbers import (
+    is_blank,
+    is_number,
+    split_concise,
+    split_mark,
+    split_uncertainty,
+    tidy,
+)
+from validator.findings import Coordinate, Location, Point
+from validator.protocol.model import Key, Protocol
+from validator.reading.addresses import MapError, cell_at, excerpt_of, lines_of, numbers_in, place_number
+from validator.reading.cells import CellError, DecimalMark, Plausible, plain_number
+from validator.reading.figures import AxisReader, FileContext, UncertaintyReader, ValueReader, plausibility
+from validator.reading.map import Column, Map, Points, Table
+from validator.reading.records import Entry, Reading, Record, StatedDetail
+from validator.units import factor, parse_unit
+from validator.wording import count, quote
+
+MAX_RESULTS = 200_000
+_INFINITE = ("∞", "inf", "infinite", "infinity")
+
+
+class _Offer(NamedTuple):
+    """An uncertainty that stands away from its values."""
+
+    reader: UncertaintyReader
+    at: Points
+    cell: Cell
+    line: Line
+
+
+class _Result(NamedTuple):
+    """The readers of one column of values."""
+
+    value: ValueReader
+    uncertainty: UncertaintyReader | None
+    within: UncertaintyReader | None
+    dof: int | None
+
+
+def read(protocol: Protocol, document: Document, map: Map) -> Reading:
+    """Raises MapError, and UnreadableError for more results than any protocol has."""
+    tables = [(table, lines_of(document, table)) for table in map.tables if not table.ignored]
+    rows = [[lines[n] for n in numbers_in(table.rows) if n in lines] for table, lines in tables]
+    if (
+        sum(
+            len(own) * sum(bool(c.value or c.uncertainty) for c in table.columns)
+            for (table, _), own in zip(tables, rows, strict=True)
+        )
+        > 2 * MAX_RESULTS
+    ):
+        raise too_large("has more than 200,000 results")
+    mark = _decide_mark(protocol, document, map, [(table, own) for (table, _), own in zip(tables, rows, strict=True)])
+    reader = _Reader(FileContext(protocol, document, mark))
+    for (table, lines), own in zip(tables, rows, strict=True):
+        reader.table(table, lines, own)
+    reader.statements(map)
+    reader.make_offers()
+    return Reading(
+        reader.records,
+        [*reader.context.findings.values()],
+        reader.quantities,
+        reader.header,
+        mark,
+        [StatedDetail(d.name, _single(d.at), excerpt_of(document, d), d.unit) for d in map.details],
+        excerpt_of(document, map.participant) if map.participant else None,
+        excerpt_of(document, map.comparison) if map.comparison else None,
+        map.comparison_is_id,
+        document.kind == "certificate",
+    )
+
+
+def heading_of(table: Table, lines: dict[int, Line], place: int) -> Cell:
+    """A column's lowest heading with a word in it, or else the place where one would be."""
+    above = [lines[n] for n in reversed(numbers_in(table.headings)) if n in lines]
+    cells = [line.cells[place] for line in above if place in line.cells]
+    worded = [cell for cell in cells if not parse_unit(cell.text.strip("()[]")).known and not cell.text.isdecimal()]
+    first = above[0] if above else next((lines[n] for n in numbers_in(table.rows) if n in lines), Line(1, {}))
+    return next(iter(worded + cells), first.empty(place))
+
+
+def _single(points: Points) -> Point:
+    if several := [name for name, point in points.items() if isinstance(point, list)]:
+        raise MapError(f"The map gives a value several points of {several[0]}. Only an uncertainty may have that.")
+    return {name: point for name, point in points.items() if not isinstance(point, list)}
+
+
+def _lies_in(point: Points | Point, points: Points) -> bool:
+    return all(point.get(name) in (own if isinstance(own, list) else [own]) for name, own in points.items())
+
+
+class _Reader:
+    def __init__(self, context: FileContext) -> None:
+        self.context, self.protocol = context, context.protocol
+        self.records: list[Record] = []
+        self.offers: list[_Offer] = []
+        self.quantities: set[str] = set()
+        self.header: Location | None = None
+        self.replicates: Counter[tuple[object, ...]] = Counter()
+
+    def table(self, table: Table, lines: dict[int, Line], rows: list[Line]) -> None:
+        headings = {c.column: heading_of(table, lines, place_number(c.column)) for c in table.columns}
+        for column in table.columns:
+            if column.heading and tidy(column.heading) != tidy(found := headings[column.column].text)[:200].strip():
+                raise MapError(
+                    f"The map expects the heading {quote(column.heading)} in column {column.column}, "
+                    f"and the file has {quote(found)}."
+                )
+        first = next(iter(headings.values()), Cell("", 1, 1))
+        self.header = self.header or first.location.model_copy(update={"column": None})
+        title = cell_at(self.context.document, table.title) if table.title else first
+        axes = [AxisReader(self.context, c, headings[c.column]) for c in table.columns if c.axis]
+        uncertainties = [UncertaintyReader(self.context, c, headings[c.column]) for c in table.columns if c.uncertainty]
+        groups: dict[object, list[_Result]] = {}
+        for column in (column for column in table.columns if column.value):
+            group = groups.setdefault(frozenset(_single(column.at).items()), [])
+            if any(result.value.name == column.value for result in group):
+                self.second_column(headings[column.column], self.protocol.title_of(column.value or ""))
+            else:
+                group.append(self.result(table, column, headings[column.column], uncertainties))
+        paired = {id(reader) for group in groups.values() for result in group for reader in result[1:3]}
+        apart = [reader for reader in uncertainties if id(reader) not in paired and not reader.source.within]
+        places = [r.place for group in groups.values() for result in group for r in result[:2] if r] + [
+            r.place for r in apart
+        ]
+        places += [place for group in groups.values() for result in group for place in result.value.runs]
+        top, carried = max(numbers_in(table.headings), default=0), dict[int, tuple[int, Cell]]()
+        hidden, struck = [], []
+        for line in rows:
+            cells = [cell for place in places if (cell := line.cells.get(place)) and not is_blank(cell.text)]
+            own = {axis.name: self.axis_cell(axis, line, lines, top, carried) for axis in axes}
+            is_struck = any(cell.struck for cell in own.values())
+            hidden += [cell for cell in cells if cell.hidden][:1]
+            struck += [cell for cell in cells if cell.struck or is_struck][:1]
+            if is_struck or self.is_split(table, lines, line, places):
+                continue
+            if (points := self.points(axes, own, line, bool(cells))) is None:
+                continue
+            for group in groups.values():
+                at = group[0].value.source.at
+                others = dict.fromkeys(table.at, title) | dict.fromkeys(at, group[0].value.heading)
+                self.record(
+                    _single(table.at | at | points),
+                    others | {n: c for n, c in own.items() if c.text or n not in others},
+                    group,
+                    line,
+                    first,
+                )
+            for reader in apart:
+                if not is_blank((cell := line.at(reader.place)).text) and not cell.struck:
+                    self.offers.append(_Offer(reader, table.at | reader.source.at | points, cell, line))
+        self.mention(hidden, struck)
+
+    def result(self, table: Table, column: Column, heading: Cell, uncertainties: list[UncertaintyReader]) -> _Result:
+        self.quantities.add(column.value or "")
+        own = [r for r in uncertainties if r.name == column.value and _lies_in(column.at, r.source.at)]
+        beside = [reader for reader in own if not reader.source.within]
+        for reader in beside[1:]:
+            self.second_column(reader.heading, f"the uncertainty of {self.protocol.title_of(reader.name)}")
+        within = next((r for r in own if r.source.within and r.place == place_number(column.column)), None)
+        dof = next(
+            (place_number(c.column) for c in table.columns if c.dof == column.value and _lies_in(column.at, c.at)), None
+        )
+        return _Result(ValueReader(self.context, column, heading), next(iter(beside), None), within, dof)
+
+    def second_column(self, heading: Cell, what: str) -> None:
+        message = f"The column {quote(heading.text)} is a second one for {what}, so it is not known which to use."
+        self.context.say("duplicate-column", heading, message, "Remove one, or say in its heading what sets it apart.")
+
+    def axis_cell(
+        self, axis: AxisReader, line: Line, lines: dict[int, Line], top: int, carried: dict[int, tuple[int, Cell]]
+    ) -> Cell:
+        cell = line.cells.get(axis.place)
+        if axis.column and axis.column.carried:
+            last, before = carried.get(axis.place, (top, line.empty(axis.place)))
+            above = (lines[n].cells.get(axis.place) for n in range(line.number - 1, last, -1) if n in lines)
+            cell = cell or next(filter(None, above), before if before.text else line.empty(axis.place))
+            carried[axis.place] = line.number, cell
+            # A struck-out row may hold the setting for the rows beneath it.
+            return cell if cell is line.cells.get(axis.place) else cell._replace(struck=False)
+        return cell or line.empty(axis.place)
+
+    def points(self, axes: list[AxisReader], cells: dict[str, Cell], line: Line, has_results: bool) -> Points | None:
+        points: Points = {}
+        for axis in axes:
+            if (cell := cells[axis.name]).text:
+                try:
+                    points[axis.name] = axis.coordinate(cell, line)
+                except CellError as error:
+                    if has_results:
+                        axis.refuse(error, cell)
+                    return None
+        return points
+
+    def record(self, given: Point, cells: dict[str, Cell], group: list[_Result], line: Line, heading: Cell) -> None:
+        protocol, point = self.protocol, dict[str, Coordinate]()
+        has_results = any(not is_blank(line.at(r.place).text) for result in group for r in result[:2] if r)
+        for name, axis in protocol.grid_axes.items():
+            if name in given or len(axis.points) == 1:
+                point[name] = given.get(name, axis.points[0])
+            else:
+                return self.lacks_axis(name, cells.get(name), heading) if has_results else None
+        key = protocol.key_of(point)
+        if replicate := protocol.replicate_axis:
+            counted = (*key, *(result.value.name for result in group))
+            self.replicates[counted] += replicate not in given
+            point = {
+                name: point[name] if name in point else given.get(name, self.replicates[counted])
+                for name in protocol.axes
+            }
+        if key in protocol.points or has_results:
+            entries = {result.value.name: self.entry(result, line, point) for result in group}
+            self.records.append(Record(point, key if key in protocol.points else None, cells, entries))
+        return None
+
+    def lacks_axis(self, name: str, cell: Cell | None, heading: Cell) -> None:
+        title, say = self.protocol.title_of(name), self.context.say
+        if cell:
+            say("unexpected-point", cell, f"The row has results but no {title}.", f"Fill in the {title}.")
+        elif self.context.document.kind == "certificate":
+            hint = f'Add a dcc:quantity named "{name}" to the list, or name the {title} in the dcc:name of the result.'
+            say("missing-column", heading, f"The list of results does not give the {title}.", hint)
+        else:
+            hint = f'Add a column "{self.protocol.heading(name)}", or name the {title} in a title above the table.'
+            say("missing-column", heading._replace(text="", column=1), f"The table does not give the {title}.", hint)
+
+    def entry(self, result: _Result, line: Line, point: Point) -> Entry:
+        value, reader = result.value, result.uncertainty
+        cell = line.at(reader.place) if reader else None
+        text = cell.text if cell and not cell.struck and not is_blank(cell.text) else ""
+        own = next(
+            (c for place in value.runs if not is_blank((c := line.at(place)).text) and not c.struck),
+            line.at(value.place),
+        )
+        if own.origin.sheet or own.origin.table:
+            # One U may be merged over several points, but one value was not measured at them all.
+            own = (
+                own
+                if not value.place or (own.column if line.across else own.row) == line.number
+                else line.empty(value.place)
+            )
+        entry = Entry(own, None, cell)
+        if not is_blank(own.text) and not own.struck:
+            whole = split_mark(own.text)[0] if value.source.footnotes else own.text
+            written, beside = (result.within and (split_uncertainty(whole) or split_concise(whole))) or (whole, "")
+            try:
+                if beside and text:
+                    raise CellError(
+                        "ambiguous-number",
+                        "has an uncertainty in its own cell and in a column.",
+                        "Give the uncertainty in one place.",
+                    )
+                value.read(entry, own, written, line, point)
+            except CellError as error:
+                entry.is_unreadable = True
+                value.refuse(error, own, point)
+                return entry
+            if beside:
+                entry.uncertainty_cell = cell = own
+                text, reader = beside, result.within
+        if text and cell and reader:
+            self.read_uncertainty(entry, reader, cell, text, line, point)
+        if result.dof and entry.value:
+            self.read_dof(entry, line.at(result.dof), value.name, point)
+        entry.settle()
+        return entry
+
+    def read_uncertainty(
+        self, entry: Entry, reader: UncertaintyReader, cell: Cell, text: str, line: Line, point: Point
+    ) -> None:
+        try:
+            reader.read(entry, cell, text, line, point)
+        except CellError as error:
+            entry.is_unreadable = True
+            reader.refuse(error, cell, point)
+
+    def read_dof(self, entry: Entry, cell: Cell, name: str, point: Point) -> None:
+        if is_blank(cell.text) or cell.text.casefold().rstrip(".") in _INFINITE:
+            return
+        try:
+            # "> 100" is a lower bound, and so on the safe side.
+            entry.dof = float(plain_number(cell._replace(text=cell.text.lstrip(">≥ ")), self.context.mark))
+            if entry.dof <= 0:
+                raise CellError("out-of-range", f"is {cell.text}.", "Give a number above zero, or none for infinity.")
+        except CellError as error:
+            entry.dof, subject = None, f"The number of degrees of freedom of {self.protocol.subject(name, point)}"
+            self.context.say(error.rule, cell, f"{subject} {error.predicate}", error.hint, name, point)
+
+    def statements(self, map: Map) -> None:
+        for statement in map.statements:
+            cell = excerpt_of(self.context.document, statement)
+            line = Line(cell.row, {0: cell}, cell.origin)
+            if statement.uncertainty and not statement.within:
+                self.offers.append(_Offer(UncertaintyReader(self.context, statement, cell), statement.at, cell, line))
+            elif statement.value:
+                same = (
+                    s
+                    for s in map.statements
+                    if s.within and (s.cell, s.characters) == (statement.cell, statement.characters)
+                )
+                within = next((UncertaintyReader(self.context, s, cell) for s in same), None)
+                self.quantities.add(statement.value)
+                self.header = self.header or cell.location
+                group = [_Result(ValueReader(self.context, statement, cell), None, within, None)]
+                self.record(_single(statement.at), dict.fromkeys(statement.at, cell), group, line, cell)
+                self.mention([cell] * cell.hidden, [cell] * cell.struck)
+        for statement in (statement for statement in map.statements if statement.dof):
+            for record in (r for r in self.records if statement.dof in r.entries and _lies_in(r.point, statement.at)):
+                name = statement.dof or ""
+                self.read_dof(record.entries[name], excerpt_of(self.context.document, statement), name, record.point)
+
+    def make_offers(self) -> None:
+        """Gives each uncertainty that stands apart to the values that have none of their own."""
+        by_key: dict[tuple[str, Key | None], list[tuple[Record, Entry]]] = {}
+        for record in self.records if self.offers else []:
+            for name, entry in record.entries.items():
+                by_key.setdefault((name, record.key), []).append((record, entry))
+        given: dict[int, _Offer] = {}
+        for offer in self.offers:
+            name, axes = offer.reader.name, self.protocol.grid_axes
+            is_single = all(not isinstance(offer.at.get(axis, []), list) for axis in axes)
+            keys = [self.protocol.key_of(_single(offer.at))] if is_single else self.protocol.points
+            owners = [pair for key in keys for pair in by_key.get((name, key), []) if _lies_in(pair[0].point, offer.at)]
+            if is_single and not owners:
+                point, key = _single(offer.at), self.protocol.key_of(_single(offer.at))
+                owners = [
+                    (
+                        Record(
+                            point,
+                            key if key in self.protocol.points else None,
+                            dict.fromkeys(point, offer.cell),
+                            {name: Entry()},
+                        ),
+                        Entry(),
+                    )
+                ]
+                owners[0][0].entries[name] = owners[0][1]
+                self.records.append(owners[0][0])
+            for record, entry in owners:
+                if (earlier := given.get(id(entry))) and earlier.cell.text != offer.cell.text:
+                    entry.is_unreadable = True
+                    error = CellError(
+                        "ambiguous-number",
+                        f"is given as {quote(earlier.cell.text)} and as {quote(offer.cell.text)}.",
+                        "Give each result one uncertainty.",
+                    )
+                    offer.reader.refuse(error, offer.cell, record.point)
+                elif entry.uncertainty is None and not entry.is_unreadable and (entry.value or is_single):
+                    given[id(entry)], entry.uncertainty_cell = offer, offer.cell
+                    self.read_uncertainty(entry, offer.reader, offer.cell, offer.cell.text, offer.line, record.point)
+                    entry.settle()
+
+    def mention(self, hidden: list[Cell], struck: list[Cell]) -> None:
+        if hidden:
+            message = (
+                f"Hidden cells in {count(len(hidden), 'row')} of this table hold results. They were read like the rest."
+            )
+            hint = "Unhide the rows, columns or sheet and check them; delete what is not meant to be sent."
+            self.context.say("hidden-results", hidden[0], message, hint)
+        for cell in struck:
+            message = f"The result {quote(cell.text)} is struck out, and was not read."
+            self.context.say(
+                "struck-out", cell, message, "Nothing to do if it is withdrawn. Otherwise take the line off it."
+            )
+
+    def is_split(self, table: Table, lines: dict[int, Line], line: Line, places: list[int]) -> bool:
+        """In a text file an extra delimiter, often a decimal comma, moves every later number into the wrong column."""
+        widths = self.context.document.sheets[0].widths
+        if not widths or line.across or not table.headings or next(reversed(line.cells)) <= max(places, default=0):
+            return False
+        header = [n for n in numbers_in(table.headings) if n in lines]
+        width, last = max((max(lines[n].cells) for n in header), default=0), next(reversed(line.cells))
+        if not 0 < width < last:
+            return False
+        extra = [cell for place, cell in line.cells.items() if place > width]
+        if widths[line.number] > max(widths[n] for n in header):
+            is_split = any(is_number(cell.text) for cell in [*extra, *[line.at(width)] * (width not in places)])
+        else:
+            # Where every row ends in spare delimiters, only the two halves of the number give it away.
+            halves = ((line.at(place).text.lstrip("-−"), line.at(place + 1).text) for place in places)
+            is_split = extra[0].column == width + 1 and any(a.isdigit() and b.isdigit() for a, b in halves)
+        if is_split:
+            message = f"Row {line.number} has {count(last, 'cell')}, but the header has {width}."
+            hint = "If a decimal comma split a number, write it with a point. Otherwise give every column a heading."
+            self.context.say("unreadable-file", extra[0], message, hint)
+        return is_split
+
+
+def _decide_mark(
+    protocol: Protocol, document: Document, map: Map, tables: list[tuple[Table, list[Line]]]
+) -> DecimalMark:
+    """By the evidence of the mapped cells; and, where that leaves a doubt, of the protocol's points and ranges."""
+    columns = []
+    for table, rows in tables:
+        for column in table.columns:
+            if column.value or column.uncertainty or (column.axis and protocol.axes[column.axis].is_numeric):
+                place = place_number(column.column)
+                columns.append((column, [c.text for line in rows if (c := line.cells.get(place)) and c.kind == "text"]))
+    texts = Counter(text for _, own in columns for text in own)
+    texts.update(cell.text for statement in map.statements if (cell := excerpt_of(document, statement)).kind == "text")
+    mark = DecimalMark(texts)
+    for column, own in columns if not mark.is_settled else []:
+        if column.uncertainty or column.deviation_from or column.minus:
+            continue
+        named = protocol.named[column.axis or column.value or ""]
+        scale = factor(parse_unit(column.unit), named.parsed_unit) if column.unit else Decimal(1)
+        for text in set(own) if scale else ():
+            mark.learn(text, partial(_scaled, plausibility(named), scale or Decimal(1)))
+    return mark
+
+
+def _scaled(plausible: Plausible, scale: Decimal, number: Decimal) -> bool:
+    return plausible(number * scale)
