@@ -1,0 +1,353 @@
+"""Finds the columns that hold the protocol's points, by their cells first and their headings second."""
+
+from dataclasses import replace
+from difflib import SequenceMatcher
+from itertools import permutations
+from typing import Any
+
+from validator.documents.numbers import is_blank
+from validator.findings import Coordinate
+from validator.mapping.parts import Part, Series, Study, Use
+from validator.mapping.questions import slug
+from validator.mapping.vocabulary import kind
+from validator.units import parse_unit
+from validator.wording import listing, quote
+
+_MOSTLY = 0.8
+"""The share of a column's cells that must be points, for it to be the axis though its heading does not say so."""
+_MEASURED = frozenset(["measured", "indication", "mean", "deviation", "correction", "corrected", "run"])
+_MOST_LABELS = 4
+
+
+def with_axes(study: Study, part: Part) -> list[Part]:
+    """The part with its axes; or several, where blocks stand side by side."""
+    _attach_units(study, part)
+    points = {
+        (s, name): _points(study, s, name)
+        for s in part.free
+        for name in study.protocol.grid_axes
+        if _may_be(study, part, s, name)
+    }
+    hits = {key: sum(map(bool, own)) / max(len(key[0].filled), 1) for key, own in points.items()}
+    segments: list[list[Series]] = [[]]
+    for series in part.free:
+        twins = [
+            (s, name)
+            for s in segments[-1]
+            for name in study.protocol.grid_axes
+            if min(hits.get((s, name), 0), hits.get((series, name), 0)) >= _MOSTLY
+        ]
+        if any(_starts_block(part, first, series, points[first, name], points[series, name]) for first, name in twins):
+            segments.append([])
+        segments[-1].append(series)
+    parts: list[Part] = []
+    for segment in segments:
+        sections = (
+            [replace(section, at=dict(section.at), taken=[]) for section in part.sections] if parts else part.sections
+        )
+        own = replace(
+            part,
+            series=segment + list(part.ignored) * (not parts),
+            sections=sections,
+            axes={},
+            points={},
+            ignored=dict(part.ignored),
+        )
+        for name in sorted(
+            study.protocol.grid_axes, key=lambda name: not any(name in s.heading.names for s in segment)
+        ):
+            candidates = [s for s in segment if (s, name) in points and _is_axis(study, own, s, name, hits[s, name])]
+            if candidates:
+                _take(study, own, name, candidates, points, hits)
+            elif parts and name in parts[-1].axes and not any(name in s.heading.points for s in segment):
+                own.axes[name], own.points[name] = parts[-1].axes[name], parts[-1].points[name]
+        _take_replicates(study, own)
+        parts.append(own)
+    return parts
+
+
+def _attach_units(study: Study, part: Part) -> None:
+    """A column of units serves its neighbour, or all the figures if it is alone."""
+
+    def is_units(series: Series) -> bool:
+        heading, cells = series.heading, series.filled
+        return (
+            bool(cells)
+            and not series.is_numeric
+            and (
+                "unit" in heading.words
+                or (not heading.names and all(study.headings.amounts.is_unit(c.text.strip("[]")) for c in cells))
+            )
+        )
+
+    columns = [
+        series
+        for series in part.free
+        if is_units(series) and not any(series.heading.names[:1] == (n,) for n in study.protocol.axes)
+    ]
+    numeric = [
+        series
+        for series in part.series
+        if series.is_numeric and not series.heading.words & {"coverage", "dof", "serial"}
+    ]
+    for units in columns:
+        part.ignored[units] = "it holds units"
+        before = [series for series in numeric if series.place < units.place and not series.unit_column]
+        results = [series for series in numeric if not set(series.heading.names) & set(study.protocol.axes)]
+        if units.heading.names:
+            served = [series for series in numeric if series.heading.names == units.heading.names]
+        elif len(columns) > 1:
+            served = (
+                before[-2:]
+                if before and before[-1].heading.is_uncertainty and before[-2:][0] in results
+                else before[-1:]
+            )
+        else:
+            is_of_axis = (
+                bool(before)
+                and before[-1] not in results
+                and any(
+                    parse_unit(units.filled[0].text).kind == study.protocol.axes[n].parsed_unit.kind
+                    for n in before[-1].heading.names
+                )
+                and not before[-1].heading.unit
+            )
+            served = before[-1:] if is_of_axis else [series for series in results if not series.heading.unit]
+        # Where the unit changes from row to row, a nominal value with none changes with it.
+        kinds = (
+            {parse_unit(cell.text).kind for cell in units.filled}
+            if len({cell.text for cell in units.filled}) > 1
+            else set()
+        )
+        settings = [
+            s
+            for s in numeric
+            if s not in results
+            and not s.unit
+            and any(study.protocol.named[n].parsed_unit.kind in kinds for n in s.heading.names)
+        ]
+        for series in served + [s for s in settings if len(set(s.numbers)) < len(s.filled)]:
+            series.unit_column = units
+
+
+def _points(study: Study, series: Series, name: str) -> list[list[Coordinate]]:
+    units = series.unit_column.cells if series.unit_column else [None] * len(series.cells)
+    pairs = zip(series.cells, units, strict=True)
+    return [
+        study.headings.points_of(name, cell, unit.text if unit else series.heading.unit)[0] if cell else []
+        for cell, unit in pairs
+    ]
+
+
+def _may_be(study: Study, part: Part, series: Series, name: str) -> bool:
+    heading = series.heading
+    if heading.is_uncertainty or heading.words & {"coverage", "dof"} or name in heading.points:
+        return False
+    if name in heading.names or not series.is_numeric:
+        return True
+    # A few cells spare the trouble of matching all those of a column of results.
+    return any(study.headings.points_of(name, cell, series.unit)[0] for cell in series.filled[:8])
+
+
+def _starts_block(
+    part: Part, first: Series, second: Series, ours: list[list[Coordinate]], theirs: list[list[Coordinate]]
+) -> bool:
+    between = [s for s in part.series if first.place < s.place < second.place and s.is_numeric]
+    after = [s for s in part.series if s.place > second.place and s.is_numeric]
+    if not (between and after) or second.heading.words & _MEASURED or first.heading.words & {"serial"}:
+        return False
+    is_repeat = first.heading.names == second.heading.names and between[0].heading.tokens == after[0].heading.tokens
+    return (is_repeat and (first.heading.tokens == second.heading.tokens or bool(first.heading.points))) or (
+        first.heading.tokens == second.heading.tokens
+        and any(a and b and a != b for a, b in zip(ours, theirs, strict=True))
+    )
+
+
+def _is_axis(study: Study, part: Part, series: Series, name: str, hits: float) -> bool:
+    heading, protocol, axis = series.heading, study.protocol, study.protocol.axes[name]
+    if any(series is use.series for use in part.axes.values()):
+        # One cell may give two settings: "94 dB, 250 Hz".
+        return hits >= _MOSTLY and not series.is_numeric
+    # "Bath temperature" and "Ambient pressure" may well be settings.
+    working = heading.words & kind("working") - {"serial", "equipment", "ambient"}
+    if name in heading.names and not working and not heading.words & _MEASURED:
+        is_only_name = not heading.unknown and heading.words <= {"nominal", "serial", "value"}
+        is_across = any(name in other.heading.points for other in part.series)
+        return hits > 0 or (is_only_name and not is_across)
+    has_every_point = len(axis.points) > 3 and hits * len(series.filled) >= len(axis.points)
+    if not (hits >= _MOSTLY or has_every_point) or (axis.is_numeric and working):
+        return False
+    is_quantity = any(other in protocol.quantities for other in heading.names)
+    if not series.is_numeric or axis.labels:
+        return "remark" not in heading.words and not is_quantity
+    is_other_axis = name not in heading.names and any(other in protocol.axes for other in heading.names)
+    if is_other_axis or heading.words & {"serial", "run", "deviation", "correction", "mean"}:
+        return False
+    return not is_quantity or "nominal" in heading.words or _is_setting_of_quantity(part, series)
+
+
+def _is_setting_of_quantity(part: Part, series: Series) -> bool:
+    """A first column "Frequency" holds the settings if the measured one comes later, or it has no uncertainty."""
+    taken = [use.series for use in part.axes.values()]
+    numeric = [s for s in part.series if s.is_numeric and s not in taken and "serial" not in s.heading.words]
+    namesakes = [s for s in numeric if s.heading.names == series.heading.names and not s.heading.is_uncertainty]
+    has_uncertainty = any(s.heading.is_uncertainty and not s.heading.names for s in numeric[1:2])
+    return series is numeric[0] and (len(namesakes) > 1 or not has_uncertainty)
+
+
+def _take(
+    study: Study,
+    part: Part,
+    name: str,
+    candidates: list[Series],
+    points: dict[tuple[Series, str], list[list[Coordinate]]],
+    hits: dict[tuple[Series, str], float],
+) -> None:
+    protocol = study.protocol
+
+    def merit(series: Series) -> tuple[bool, ...]:
+        heading = series.heading
+        return (
+            hits[series, name] >= 0.5,
+            name in heading.names,
+            "nominal" in heading.words,
+            not heading.words & _MEASURED,
+            name in heading.resembles,
+        )
+
+    series = max(candidates, key=merit)
+    keys: dict[str, Any] = {"axis": name, "unit": series.heading.unit if protocol.axes[name].is_numeric else None}
+    cells = {
+        cell.text: cell for section in part.sections for line in section.lines if (cell := line.cells.get(series.place))
+    }
+    found = {
+        text: study.headings.points_of(name, cell, series.heading.unit)
+        for text, cell in cells.items()
+        if not text.isdecimal() or series.heading.unit or not protocol.axes[name].is_numeric
+    }
+    keys["points"] = {
+        text: own[0] if len(own) == 1 else own for text, (own, is_plain) in found.items() if own and not is_plain
+    }
+    if series.unit_column and protocol.axes[name].is_numeric:
+        keys["unit_column"] = series.unit_column.name
+    if name not in series.heading.names:
+        keys["because"] = "it holds its points"
+    has_gaps = any(series.place not in line.cells for section in part.sections for line in section.lines)
+    keys["carried"] = has_gaps and (
+        name != protocol.sweep_axis
+        or bool(protocol.replicate_axis)
+        or "it says what each row holds" in part.ignored.values()
+        or (len(protocol.grid_axes) > 1 and len(series.filled) < 0.6 * len(series.cells))
+    )
+    part.axes[name], last = Use(series, keys), list[Coordinate]()
+    part.points[name] = [
+        (last := own) if cell or not keys["carried"] else last
+        for cell, own in zip(series.cells, points[series, name], strict=True)
+    ]
+    for other in candidates:
+        is_same = (
+            all(a == b for a, b in zip(points[other, name], points[series, name], strict=True) if a and b)
+            and hits[other, name] >= _MOSTLY
+        )
+        if (
+            other is series
+            or set(other.heading.names) & set(protocol.quantities)
+            or other.heading.words & (_MEASURED | {"reference", "standard"})
+        ):
+            continue
+        if is_same and (
+            name in other.heading.names or name in other.heading.resembles or other.heading.words & {"nominal", "exact"}
+        ):
+            part.ignored[other] = f"it repeats the {protocol.title_of(name)}"
+        elif other.heading.tokens == series.heading.tokens and other.text:
+            message = (
+                f"The column {quote(other.text)} is a second one for {protocol.title_of(name)}, "
+                "so it is not known which to use."
+            )
+            study.say("duplicate-column", other.label, message, "Remove one, or say in its heading what sets it apart.")
+            part.ignored[other] = "it is a second one"
+
+
+def _take_replicates(study: Study, part: Part) -> None:
+    if name := study.protocol.replicate_axis:
+        named = [s for s in part.free if name in s.heading.names and name not in s.heading.points]
+        alike = [
+            s
+            for s in part.free
+            if s.heading.words == {"run"}
+            and not s.heading.names
+            and not s.heading.points
+            and all(c.text.isdecimal() for c in s.filled)
+        ]
+        if series := next(iter(named + alike), None):
+            part.axes[name] = Use(series, {"axis": name, "carried": len(series.filled) < len(series.cells)})
+
+
+def ask_for_labels(study: Study, part: Part) -> None:
+    """A column may call the artefacts by other names than the protocol's: A and B, or words of another language."""
+    for name, axis in study.protocol.grid_axes.items():
+        use = part.axes.get(name)
+        is_given = all(name in section.at for section in part.sections) or any(
+            name in s.heading.points for s in part.series
+        )
+        if not axis.labels or len(axis.labels) < 2 or (use is None and is_given):
+            continue
+        for series in (
+            [use.series]
+            if use
+            else [s for s in part.free if not s.is_numeric and not s.heading.words & {"remark", "date"}]
+        ):
+            texts = list(
+                dict.fromkeys(
+                    c.text
+                    for s in part.sections
+                    for line in s.lines
+                    if (c := line.cells.get(series.place)) and not is_blank(c.text)
+                )
+            )
+            known = {
+                text: study.headings.points_of(name, series.label._replace(text=text, kind="text"), None)
+                for text in texts
+            }
+            strange = [text for text in texts if not known[text][0]]
+            left = [label for label in axis.labels if not any(label in own for own, _ in known.values())]
+            # Beside names that are the protocol's own, one that is not is a slip, and is reported as that.
+            is_slip = len(strange) == 1 and any(own and is_plain for own, is_plain in known.values())
+            if not strange or len(strange) != len(left) or is_slip:
+                continue
+            orders = (
+                list(permutations(left)) if len(left) <= _MOST_LABELS else [tuple(left), _by_likeness(strange, left)]
+            )
+            orders.sort(
+                key=lambda order: (
+                    -round(sum(_likeness(a, b) for a, b in zip(strange, order, strict=True)) / len(left), 1)
+                )
+            )
+            offered = {slug(" ".join(order)): order for order in orders[:6]}
+            options = {
+                key: listing((f"{quote(a)} is {b}" for a, b in zip(strange, order, strict=True)), most=30)
+                for key, order in offered.items()
+            }
+            text = (
+                f"The file names {listing(map(quote, strange))}, "
+                f"and the protocol's {study.protocol.title_of(name)} is {listing(left, 'or')}. Which is which?"
+            )
+            answer = study.asker.ask(name, series.filled[0], text, options | {"none": "none of these"})
+            if answer != "none":
+                use = part.axes.setdefault(
+                    name, Use(series, {"axis": name, "carried": len(series.filled) < len(series.cells)})
+                )
+                use.keys["points"] = use.keys.get("points", {}) | dict(zip(strange, offered[answer], strict=True))
+            break
+
+
+def _likeness(text: str, label: str) -> float:
+    return SequenceMatcher(None, text.casefold()[:60], label.casefold()[:60]).ratio()
+
+
+def _by_likeness(texts: list[str], labels: list[str]) -> tuple[str, ...]:
+    left, order = list(labels), []
+    for text in texts:
+        order.append(max(left[:50], key=lambda label: _likeness(text, label)))
+        left.remove(order[-1])
+    return tuple(order)

@@ -1,0 +1,349 @@
+"""Works out a file's map, step by step: its tables, their axes, values and uncertainties, then the rest."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from validator.documents.grid import Cell, Document, Line, Sheet
+from validator.documents.numbers import parse_number, split_mark, tidy
+from validator.mapping.axes import ask_for_labels, with_axes
+from validator.mapping.blocks import Block, find_blocks, is_figure
+from validator.mapping.budget import budget_lines, is_budget_header, is_budget_sheet, map_budgets
+from validator.mapping.captions import line_text, parts_of
+from validator.mapping.certificate import map_certificate
+from validator.mapping.details import Details
+from validator.mapping.forms import forms_of
+from validator.mapping.headings import Headings
+from validator.mapping.notes import Notes
+from validator.mapping.overlaps import choose_rows, leave_out_other_points, take_values
+from validator.mapping.parts import Part, Section, Study, Use
+from validator.mapping.questions import Asker
+from validator.mapping.statements import Statements
+from validator.mapping.uncertainties import Uncertainties
+from validator.mapping.values import last_slots, slots_of
+from validator.mapping.vocabulary import fold, kind, languages_of, tokens_of
+from validator.protocol.model import Protocol
+from validator.reading.addresses import address_of, lines_of, spans_of
+from validator.reading.map import Map, Table
+from validator.reading.reader import heading_of
+
+_MOST_TEXTS = 400
+"""From which a file's language is told."""
+_MOST_PARTS = 2000
+
+
+@dataclass
+class Draft:
+    map: Map
+    labels: set[Cell]
+    """Cells that the map does not name, but that were understood."""
+
+
+class Mapper:
+    """Maps any number of files against one protocol."""
+
+    def __init__(self, protocol: Protocol) -> None:
+        self.protocol = protocol
+        texts = [
+            text for name, entry in protocol.named.items() for text in (*protocol.spellings(name), entry.unit or "")
+        ]
+        self.words = [*texts, *(label for axis in protocol.axes.values() for label in axis.labels or [])]
+        texts = [*self.words, *(f"U{text}" for text in texts), protocol.id, *protocol.participants]
+        self.known = frozenset(fold(token) for text in texts for token in tokens_of(text))
+        self.headings: dict[tuple[str, ...], tuple[Headings, Headings]] = {}
+
+    def study(self, document: Document, answers: Mapping[str, str]) -> Study:
+        protocol = self.protocol
+        cells = [
+            cell
+            for sheet in document.sheets
+            for line in sheet.lines[:150]
+            for cell in list(line.cells.values())[:40]
+            if cell.kind == "text"
+        ]
+        texts = dict.fromkeys(
+            cell.text
+            for cell in [*cells, *(aside.cell for aside in document.asides)]
+            if not cell.text[-1].isdigit() or not is_figure(cell)
+        )
+        languages = languages_of(list(texts)[:_MOST_TEXTS], self.known)
+        if languages not in self.headings:
+            self.headings[languages] = (
+                Headings(protocol, languages, [*protocol.axes, *protocol.quantities]),
+                Headings(protocol, languages, [*protocol.axes, *protocol.details]),
+            )
+        headings, details = self.headings[languages]
+        headings.texts_read = details.texts_read = 0
+        marks = Counter(
+            w.mark for cell in cells[:400] if (w := parse_number(cell.text)) and len(w.readings) == 1 and w.mark
+        )
+        return Study(protocol, document, headings, details, Asker(answers), marks.most_common(1)[0][0] if marks else "")
+
+
+def draft_map(study: Study) -> Draft:
+    """Raises UnreadableError."""
+    keys, labels = (map_certificate(study), set[Cell]()) if study.document.kind == "certificate" else _map_tables(study)
+    return Draft(as_map(study, keys), labels)
+
+
+def as_map(study: Study, keys: dict[str, Any]) -> Map:
+    asked = {"answers": study.asker.used, "unanswered": list(study.asker.open)}
+    return Map.model_validate(_without_empty({"format": 1, **keys, **asked}))
+
+
+def _without_empty(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_empty(own) for key, own in value.items() if own is not None}
+    return [_without_empty(own) for own in value] if isinstance(value, list) else value
+
+
+def _map_tables(study: Study) -> tuple[dict[str, Any], set[Cell]]:
+    protocol, document = study.protocol, study.document
+    flow, budgets = _flow(study)
+    study.prose = [
+        line_text(item) for _, items in flow for item in items if isinstance(item, Line) and not _is_header(item)
+    ][:20_000]
+    study.prose += [aside.cell for aside in document.asides if aside.kind != "struck"]
+    notes = Notes(study)
+    uncertainties = Uncertainties(study, notes)
+    parts = [part for whole in parts_of(study, flow)[:_MOST_PARTS] for part in with_axes(study, whole)]
+    of_uncertainties = [part for part in parts if uncertainties.is_table_of_uncertainties(part)]
+    slots = [slot for part in parts if part not in of_uncertainties for slot in slots_of(study, notes, part)]
+    for part in dict.fromkeys(slot.part for slot in slots if slot.is_sure or slot.part.axes):
+        ask_for_labels(study, part)
+    if not {slot.best.name for slot in slots if slot.is_sure and (slot.part.axes or not protocol.grid_axes)} >= set(
+        protocol.quantities
+    ):
+        located = [slot.part for slot in slots if slot.part.axes or (slot.is_sure and slot.part.header)]
+        forms = forms_of(
+            study, _loose(flow, [section for part in located + of_uncertainties for section in part.sections])
+        )
+        slots += [slot for part in forms[:_MOST_PARTS] for slot in slots_of(study, notes, part) if slot.best.grade >= 2]
+        parts += forms
+    for slot in {slot.part: slot for slot in slots if slot.is_sure}.values():
+        choose_rows(study, slot)
+    take_values(study, slots)
+    for name in (name for name in protocol.quantities if protocol.required_points(name)):
+        if not any(slot.is_settled for slot in slots if slot.best.name == name):
+            take_values(study, last_slots(study, notes, [part for part in parts if part not in of_uncertainties], name))
+    leave_out_other_points(study, parts)
+    for part in parts:
+        uncertainties.pair(part)
+    for part in parts:
+        if (
+            (wanted := _lacking(study, parts, by_value=True))
+            and not part.is_form
+            and not any(section.taken for section in part.sections)
+        ):
+            uncertainties.apart(part, wanted, part in of_uncertainties)
+    loose = _loose(flow, [section for part in parts for section in part.sections if section.taken or section.ignored])
+    statements = Statements(study, notes).find(loose, wanted) if (wanted := _lacking(study, parts)) else []
+    for name in _lacking(study, parts) - {statement["uncertainty"] for statement in statements}:
+        for part, section, value in [found for found in _bare_values(parts) if found[2].keys["value"] == name]:
+            section.taken += filter(None, [uncertainties.ask_for(part, section, value)])
+    details = Details(study)
+    details.read(loose)
+    tables = [table for part in parts if not part.is_form for table in _tables(study, part)]
+    statements = [
+        _statement(use, section) for part in parts if part.is_form for section in part.sections for use in section.taken
+    ] + statements
+    # With no values found, the table at the protocol's points is still shown, for a person to say what it holds.
+    bare = [] if tables or statements else [part for part in parts if part.axes and part.header][:3]
+    tables += [table for part in bare for table in _tables(study, part, is_shown=True)]
+    of_budgets = map_budgets(study, budgets)
+    ignored = of_budgets.pop("tables")
+    labels = {
+        use.series.label
+        for part in parts
+        if part.is_form
+        for section in part.sections
+        for use in section.taken
+        if not use.series.source or "characters" not in use.series.source
+    }
+    return {"tables": tables + ignored, "statements": statements, **details.keys, **of_budgets}, details.used | labels
+
+
+def _is_header(line: Line) -> bool:
+    """Of some other table: its units are not said of the results."""
+    cells = line.distinct()
+    return len(cells) > 3 and all(len(cell.text) < 40 and not is_figure(cell) for cell in cells)
+
+
+def _flow(study: Study) -> tuple[list[tuple[Sheet, list[Block | Line]]], list[tuple[Sheet, list[Line]]]]:
+    """Each sheet's blocks and other lines; and the budgets, which are set apart."""
+    flow, budgets = [], []
+    for sheet in study.document.sheets:
+        if is_budget_sheet(study, sheet):
+            budgets.append((sheet, sheet.lines))
+            continue
+        items, taken = find_blocks(sheet, study.headings, study.details), set[int]()
+        for item in items[:_MOST_PARTS]:
+            header, last = ([item], item) if isinstance(item, Line) else (item.header, item.lines[-1])
+            if (
+                header
+                and not last.across
+                and last.number not in taken
+                and len(header[-1].cells) > 2 - isinstance(item, Block)
+                and is_budget_header(study, header)
+            ):
+                budgets.append((sheet, budget_lines(sheet, header[0].number, last.number)))
+                taken |= {line.number for line in budgets[-1][1]}
+        flow.append(
+            (
+                sheet,
+                [
+                    item
+                    for item in items
+                    if (item.number if isinstance(item, Line) else 0 if item.across else item.lines[0].number)
+                    not in taken
+                ],
+            )
+        )
+    return flow, budgets
+
+
+def _loose(flow: list[tuple[Sheet, list[Block | Line]]], sections: Iterable[Section]) -> list[tuple[Sheet, list[Line]]]:
+    """The lines of each sheet that belong to none of these sections."""
+    used = {id(section.lines[0]) for section in sections if section.lines}
+    loose = []
+    for sheet, items in flow:
+        blocks = [item for item in items if isinstance(item, Block)]
+        taken = [block for block in blocks if any(id(line) in used for line in block.lines[:200])]
+        shared = {id(block.header) for block in taken}
+        lines: list[Line] = []
+        for item in items:
+            if isinstance(item, Line):
+                lines.append(item)
+            elif item not in taken and item.across:
+                lines += [
+                    sheet.by_number[number]
+                    for number in sorted({number for line in item.lines for number in line.cells})
+                ]
+            elif item not in taken:
+                lines += [*(item.header if id(item.header) not in shared else []), *item.lines[:300]]
+                shared.add(id(item.header))
+        loose.append((sheet, lines))
+    return loose
+
+
+def _bare_values(parts: list[Part]) -> list[tuple[Part, Section, Use]]:
+    return [
+        (part, section, use)
+        for part in parts
+        for section in part.sections
+        for use in section.taken
+        if "value" in use.keys
+        and not any(
+            other.keys.get("uncertainty") == use.keys["value"]
+            and other.series.filled
+            and other.keys["at"] in ({}, use.keys["at"])
+            for other in section.taken
+        )
+    ]
+
+
+def _lacking(study: Study, parts: list[Part], by_value: bool = False) -> set[str]:
+    """The quantities with values that have no uncertainty beside them; and, unless `by_value`, none in a table
+    apart."""
+    names = {use.keys["value"] for _, _, use in _bare_values(parts)}
+    apart = {
+        use.keys.get("uncertainty")
+        for part in parts
+        for s in part.sections
+        if not any("value" in u.keys for u in s.taken)
+        for use in s.taken
+    }
+    return {
+        name
+        for name in names
+        if study.protocol.quantities[name].uncertainty != "none" and (by_value or name not in apart)
+    }
+
+
+def _statement(use: Use, section: Section) -> dict[str, Any]:
+    keys = {key: value for key, value in use.keys.items() if key not in ("unit_column", "k_column")}
+    return {**keys, **(use.series.source or {}), "at": section.at | use.keys["at"]}
+
+
+def _tables(study: Study, part: Part, is_shown: bool = False) -> list[dict[str, Any]]:
+    tables: list[dict[str, Any]] = []
+    for section in part.sections:
+        is_turned, origin = section.lines[0].across, section.sheet.origin
+        has_header = bool(part.header) and part.header[0].origin[:2] == origin[:2]
+        table: dict[str, Any] = {
+            "sheet": origin.sheet or None,
+            "table": origin.table,
+            "turned": is_turned,
+            "headings": spans_of((line.number for line in part.header), not is_turned) if has_header else None,
+            "rows": spans_of((line.number for line in section.lines), not is_turned),
+        }
+        if section.taken or is_shown:
+            at = {
+                axis: point
+                for axis, point in section.at.items()
+                if axis not in part.axes
+                and not (section.taken and all(axis in use.keys["at"] for use in section.taken))
+            }
+            table |= {"at": at, "title": address_of(section.title) if at and section.title else None}
+            table["columns"] = _columns(study, part, section, Table.model_validate(_without_empty(table)))
+        if section.taken or section.ignored or is_shown:
+            tables.append(table | {"ignored": None if section.taken else section.ignored})
+    return tables
+
+
+def _columns(study: Study, part: Part, section: Section, table: Table) -> list[dict[str, Any]]:
+    uses = [*part.axes.values(), *section.taken]
+    drawn_on = {series for use in uses for series in (use.series, *use.drawn_on)}
+    side = {name for use in uses for name in (use.keys.get("unit_column"), use.keys.get("k_column"))}
+    columns = [(use.series, use.keys) for use in uses]
+    for series in (series for series in part.series if series not in drawn_on and series.name not in side):
+        if reason := part.ignored.get(series) or _plain_reason(series.heading.words, series.numbers):
+            columns.append((series, {"ignored": reason}))
+    lines, marks = lines_of(study.document, table), _footnote_marks(study)
+    entries = []
+    for series, keys in sorted(columns, key=lambda column: column[0].place):
+        entry = {
+            "column": series.name,
+            "heading": tidy(heading_of(table, lines, series.place).text)[:200].strip() or None,
+            **keys,
+        }
+        if marks and "ignored" not in keys and "axis" not in keys:
+            own = {split_mark(cell.text)[1] for line in section.lines if (cell := line.cells.get(series.place))} - {""}
+            entry["footnotes"] = bool(own) and all(_plain_mark(mark) in marks for mark in own)
+        entries.append(entry)
+    return entries
+
+
+def _plain_reason(words: frozenset[str], numbers: list[float | None]) -> str | None:
+    if "remark" in words:
+        return "it holds remarks"
+    if words & {"serial", "date"} or numbers == list(range(1, len(numbers) + 1)):
+        return "it numbers, names or dates the rows"
+    return (
+        "it is working or a condition"
+        if words
+        & (
+            kind("working")
+            | {"run", "nominal", "reference", "exact", "dof", "probability", "temperature", "humidity", "indication"}
+        )
+        else None
+    )
+
+
+def _plain_mark(mark: str) -> str:
+    return unicodedata.normalize("NFKC", mark).strip("()[] ")
+
+
+def _footnote_marks(study: Study) -> set[str]:
+    """The marks with which the file's notes begin."""
+    starts = (
+        re.match(
+            r"[(\[⁽]?(?:[*†‡]+|[\d¹²³⁴-⁹ᵃᵇᶜᵈᵉ]{1,2}|[a-e](?=[ )\]]))", re.sub(r"^[^\W\d_]{4,}:? (?=\W)", "", cell.text)
+        )
+        for cell in study.prose
+        if len(cell.text) > 5
+    )
+    return {_plain_mark(start[0]) for start in starts if start}

@@ -1,0 +1,330 @@
+"""Decides which tables count, where several give the same results or one does not say whose results it holds."""
+
+from dataclasses import replace
+
+from validator.documents.grid import Cell, Line
+from validator.findings import Coordinate
+from validator.findings_text import place
+from validator.mapping.candidates import Grade
+from validator.mapping.parts import SAMPLE, Part, Partial, Section, Study, figure_of
+from validator.mapping.questions import first_numbers, slug
+from validator.mapping.values import Slot, settle
+from validator.wording import capital, count, listing, quote, squash
+
+_MOST_OPTIONS = 12
+
+
+def take_values(study: Study, slots: list[Slot]) -> None:
+    """Gives each section the values that are read from it, the best founded first."""
+    claims = [(slot, section) for slot in slots for section in slot.part.sections if not section.ignored]
+    for name in study.protocol.quantities:
+        own = sorted(
+            (claim for claim in claims if claim[0].best.name == name),
+            key=lambda claim: _rank(study, *claim),
+            reverse=True,
+        )
+        if len(own) == 1 and not _lacking(study, *own[0]) and not own[0][1].clashes and _rank(study, *own[0])[0]:
+            _take(study, *own[0])
+        else:
+            _Contest(study, name, own).run()
+
+
+def choose_rows(study: Study, slot: Slot) -> None:
+    """Where every point has several rows, and a column of words tells them apart, asks which rows count."""
+    part, series = slot.part, slot.best.series
+    for section in list(part.sections) if not study.protocol.replicate_axis and len(part.sample) < SAMPLE else []:
+        keys = [key for key, _ in study.rows(part, section, slot.best.at, series)]
+        if section.ignored or not keys or 2 * len(set(keys)) > len(keys) or any(None in key for key in keys):
+            continue
+        for labels in sorted(
+            (s for s in part.free if not s.is_numeric and s.place != series.place),
+            key=lambda s: "serial" in s.heading.words,
+        ):
+            groups: dict[str, list[Line]] = {}
+            text = ""
+            for line in section.lines:
+                groups.setdefault(text := line.at(labels.place).text or text, []).append(line)
+            if "" in groups or len(groups) * len(set(keys)) != len(keys) or len(groups) > _MOST_OPTIONS:
+                continue
+            offered = {
+                str(lines[0].number): text
+                for text, lines in sorted(
+                    groups.items(), key=lambda group: "comparison" not in study.headings.parse(group[0]).words
+                )
+            }
+            options = {
+                key: f"{quote(text)}: {', '.join(line.at(series.place).text for line in groups[text][:3])}"
+                for key, text in offered.items()
+            }
+            doubt = (
+                f"The table has {len(groups)} results for each point, "
+                f"which {labels.title} tells apart. Which are the comparison's?"
+            )
+            chosen = groups[offered[study.asker.ask("rows", labels.label, doubt, options)]]
+            part.sections.append(
+                replace(
+                    section,
+                    lines=[line for line in section.lines if line not in chosen],
+                    ignored="other rows were chosen",
+                    taken=[],
+                )
+            )
+            section.lines = chosen
+            part.ignored[labels] = "it says what each row holds"
+            break
+
+
+def leave_out_other_points(study: Study, parts: list[Part]) -> None:
+    """A certificate may have more points than the protocol. If one is missing too, it is likelier a slip."""
+    protocol = study.protocol
+    for part in parts:
+        others = {s: lines for s in part.sections if s.taken and (lines := _at_other_points(study, part, s))}
+        values = [(p, s, use) for p in parts for s in p.sections for use in s.taken] if others else []
+        given = {
+            (use.keys["value"], key) for p, s, use in values for key, _ in study.rows(p, s, use.keys["at"], use.series)
+        }
+        if not others or any(
+            (name, key) not in given for name in protocol.quantities for key in protocol.required_points(name)
+        ):
+            continue
+        cells = [cell for lines in others.values() for cell in lines.values()]
+        text = (
+            f"The table also has results at {listing(quote(cell.text) for cell in cells)}, "
+            "which the protocol does not ask for. Are they to be left out?"
+        )
+        options = {"leave-out": f"yes: leave out {count(len(cells), 'row')}", "no": "no: a point is mistyped"}
+        answer = study.asker.ask("other-points", cells[0], text, options)
+        for section, lines in (
+            others.items() if answer == "leave-out" and study.asker.is_answered("other-points", cells[0]) else []
+        ):
+            spare = [line for line in section.lines if line.number in lines]
+            part.sections.append(
+                replace(section, lines=spare, ignored="they are not at the protocol's points", taken=[])
+            )
+            section.lines = [line for line in section.lines if line.number not in lines]
+            section.taken = section.taken if section.lines else []
+        part.sections = [section for section in part.sections if section.lines]
+
+
+def _at_other_points(study: Study, part: Part, section: Section) -> dict[int, Cell]:
+    found = {}
+    for name, use in part.axes.items():
+        # Under the template's own heading, a row too many is simply a mistake.
+        is_sound = name in part.points and all(
+            own or not cell for own, cell in zip(part.points[name], use.series.cells, strict=True)
+        )
+        if (
+            name not in part.points
+            or (is_sound and len(part.sample) < SAMPLE)
+            or squash(use.series.text) in (squash(name), squash(study.protocol.heading(name)))
+        ):
+            continue
+        for line in section.lines[:5000]:
+            cell = line.cells.get(use.series.place)
+            if (
+                cell
+                and cell.text not in use.keys["points"]
+                and not cell.struck
+                and not use.series.unit_column
+                and not study.headings.points_of(name, cell, use.keys.get("unit"))[0]
+            ):
+                found[line.number] = cell
+    return found
+
+
+def _take(study: Study, slot: Slot, section: Section) -> bool:
+    if chosen := settle(study, slot):
+        section.taken.append(chosen.use())
+        slot.part.ignored |= slot.working
+    return chosen is not None
+
+
+def _rank(study: Study, slot: Slot, section: Section) -> tuple[bool, ...]:
+    best, part = slot.best, slot.part
+    at_points = any(any(points) for points in part.points.values()) or bool(best.at) or not study.protocol.grid_axes
+    is_located = not _lacking(study, slot, section) or at_points
+    has_uncertainty = best.series.has_uncertainty or any(series.heading.is_uncertainty for series in part.series)
+    return (
+        is_located
+        or (best.grade == Grade.NAMED and not part.is_form)
+        or (best.grade >= Grade.LIKELY and has_uncertainty),
+        is_located,
+        "superseded" not in section.words or "final" in section.words,
+        best.grade >= Grade.LIKELY,
+        best.fits,
+        has_uncertainty,
+        not (section.first.hidden and all(cell.hidden for cell in best.series.filled)),
+        not section.words & {"raw", "working"},
+        not best.is_derived,
+        slot.is_sure,
+        bool(section.words & {"final"}),
+    )
+
+
+def _lacking(study: Study, slot: Slot, section: Section) -> list[str]:
+    given = {*slot.part.axes, *slot.best.at, *section.at}
+    return [name for name, axis in study.protocol.grid_axes.items() if name not in given and len(axis.points) > 1]
+
+
+def _where(section: Section) -> str:
+    where = place(section.first.location.model_copy(update={"column": None}))
+    return f"{where}, under {quote(section.captions[-1].text)}" if section.captions else where
+
+
+class _Contest:
+    def __init__(self, study: Study, name: str, claims: list[tuple[Slot, Section]]) -> None:
+        self.study, self.protocol, self.name, self.claims = study, study.protocol, name, claims
+        self.ranks = {claim: _rank(study, *claim) for claim in claims}
+        self.covered: dict[Partial, tuple[Slot, Section]] = {}
+
+    def run(self) -> None:
+        # A table that says whose results it holds comes before one that has to be asked about.
+        for slot, section in sorted(
+            self.claims, key=lambda claim: (self.ranks[claim][:4], not _lacking(self.study, *claim)), reverse=True
+        ):
+            rank = self.ranks[slot, section]
+            if not rank[0] or section.ignored or (self.covered and not rank[1] and not rank[5]):
+                continue
+            self.settle_clashes(slot, section)
+            if self.protocol.replicate_axis:
+                if rank[3] or not self.covered:
+                    self.cover(slot, section, {})
+                continue
+            if (
+                self.rivals(slot, section)
+                and (inherited := set(section.at) - section.own - set(slot.part.axes) - set(slot.best.at))
+                and rank[3]
+                and rank[2]
+            ):
+                # The title that it took its point from was another table's.
+                section.at = {axis: point for axis, point in section.at.items() if axis not in inherited}
+            if not all(self.locate(slot, section, axis) for axis in _lacking(self.study, slot, section)):
+                continue
+            if not (rivals := self.rivals(slot, section)) or self.outranks(slot, section, rivals):
+                self.cover(slot, section, self.cells(slot, section))
+
+    def cells(self, slot: Slot, section: Section) -> dict[Partial, Cell]:
+        return dict(self.study.rows(slot.part, section, slot.best.at, slot.best.series))
+
+    def numbers(self, slot: Slot, section: Section) -> str:
+        figures = (figure_of(cell, self.study.decimal_mark) for cell in list(self.cells(slot, section).values())[:4])
+        return first_numbers([figure.number for figure in figures if figure], slot.best.series.unit or "")
+
+    def cover(self, slot: Slot, section: Section, cells: dict[Partial, Cell]) -> None:
+        if not self.ranks[slot, section][2]:
+            text = f"The only table of these results is marked as superseded ({_where(section)}). Is it to be used?"
+            if (
+                self.study.asker.ask(
+                    "superseded", section.first, text, {"yes": f"yes: {self.numbers(slot, section)}", "no": "no"}
+                )
+                == "no"
+            ):
+                return
+        if _take(self.study, slot, section):
+            self.covered |= dict.fromkeys(cells or [("",)], (slot, section))
+
+    def rivals(self, slot: Slot, section: Section) -> list[tuple[Slot, Section]]:
+        """The tables that already give most of its results. A few points given twice are reported as that."""
+        keys = [key for key in self.cells(slot, section) if None not in key] if self.covered else []
+        shared = [self.covered[key] for key in keys if key in self.covered]
+        is_much = 2 * len(shared) > len(keys) or (bool(shared) and self.ranks[shared[0]] > self.ranks[slot, section])
+        is_own_table = all(own is section or (own_slot is slot and not section.captions) for own_slot, own in shared)
+        return list(dict.fromkeys(shared)) if is_much and not is_own_table else []
+
+    def outranks(self, slot: Slot, section: Section, rivals: list[tuple[Slot, Section]]) -> bool:
+        ours, rank, first = self.cells(slot, section), self.ranks[slot, section], rivals[0]
+        theirs = {key: cell for rival in rivals for key, cell in self.cells(*rival).items()}
+        if all(key in theirs and theirs[key].text == cell.text for key, cell in ours.items()):
+            reason = f"it repeats {_where(first[1])}"
+        elif self.ranks[first] > rank:
+            reasons = {
+                2: "it is marked as superseded",
+                5: "it has no uncertainties",
+                6: "it is hidden",
+                7: "it is working",
+                8: "it is the same results in another form",
+            }
+            step = next(n for n, (a, b) in enumerate(zip(self.ranks[first], rank, strict=True)) if a != b)
+            reason = f"{reasons[step]}, and {_where(first[1])} gives the results" if step in reasons else ""
+        else:
+            text = (
+                f"Two tables give the {self.protocol.title_of(self.name)} at the same points: "
+                f"{_where(first[1])}; and {_where(section)}. Which holds your results?"
+            )
+            options = {
+                "first": f"{_where(first[1])}: {self.numbers(*first)}",
+                "second": f"{_where(section)}: {self.numbers(slot, section)}",
+            }
+            reason = "another table was chosen"
+            if self.study.asker.ask("table", section.first, text, options) == "second":
+                for _, rival in rivals:
+                    rival.taken, rival.ignored = [], reason
+                return True
+        section.ignored = (
+            reason
+            if reason
+            and not section.taken
+            and not any(
+                own is section and other is not slot and other.best.name != self.name for other, own in self.claims
+            )
+            else None
+        )
+        return False
+
+    def settle_clashes(self, slot: Slot, section: Section) -> None:
+        for axis, named in list(section.clashes.items()):
+            if axis not in slot.part.axes and axis not in slot.best.at and section.title:
+                points = {"name": named, "title": section.at[axis]}
+                said = {key: self.protocol.describe({axis: point}) for key, point in points.items()}
+                text = (
+                    f"The sheet's name says {said['name']}, "
+                    f"but its title {quote(section.title.text, 200)} says {said['title']}. Which is right?"
+                )
+                options = {key: f"{self.numbers(slot, section)} are for {words}" for key, words in said.items()}
+                section.at[axis] = points[self.study.asker.ask(axis, section.title, text, options)]
+            del section.clashes[axis]
+
+    def locate(self, slot: Slot, section: Section, axis: str) -> bool:
+        """Asks whose results a table holds. False if it is not to be read; True also if the reader must refuse it."""
+        index = list(self.protocol.grid_axes).index(axis)
+        keys = list(self.cells(slot, section))
+
+        def is_free(point: Coordinate) -> bool:
+            return not any((*key[:index], point, *key[index + 1 :]) in self.covered for key in keys)
+
+        free = [point for point in self.protocol.axes[axis].points if is_free(point)]
+        if not free:
+            return False
+        waiting = [
+            own
+            for own_slot, own in self.claims
+            if axis in _lacking(self.study, own_slot, own)
+            and self.ranks[own_slot, own][:4] >= self.ranks[slot, section][:4]
+        ]
+        is_one_setting = len(keys) == len(section.lines) or len(keys) > 1
+        if (
+            len(free) > _MOST_OPTIONS
+            or not is_one_setting
+            or (len(set(waiting)) < len(free) and not self.protocol.scopes and not self.covered)
+        ):
+            return not self.covered
+        was_asked = any(self.study.asker.is_answered(axis, own.first) for _, own in self.claims if own is not section)
+        if len(free) == 1 and was_asked and len(set(waiting)) == 1:
+            section.at[axis] = free[0]
+            return True
+        offered = {slug(str(point)) if not str(point).startswith("-") else str(point): point for point in free}
+        options = {
+            key: f"{self.numbers(slot, section)} are for {self.protocol.describe({axis: point})}"
+            for key, point in offered.items()
+        }
+        text = (
+            f"{capital(_where(section))} does not say which {self.protocol.title_of(axis)} it is for: "
+            f"{listing(free, 'or', _MOST_OPTIONS)}?"
+        )
+        answer = self.study.asker.ask(axis, section.first, text, options | {"none": "it holds no results"})
+        if answer == "none":
+            section.ignored = "it holds no results, by your answer"
+        else:
+            section.at[axis] = offered[answer]
+            section.own.add(axis)
+        return answer != "none"

@@ -1,0 +1,382 @@
+"""Accounts for everything that a map leaves out. Prose is listed, and quoted where it may change what the numbers
+mean."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from validator.documents.grid import Cell, Line, Sheet
+from validator.documents.numbers import is_blank, parse_number
+from validator.findings import Finding
+from validator.mapping.amounts import flat
+from validator.mapping.blocks import is_figure
+from validator.mapping.notes import sentences
+from validator.mapping.parts import Study
+from validator.mapping.questions import Remark
+from validator.mapping.vocabulary import concepts_in, meanings
+from validator.reading.addresses import cell_at, lines_of, numbers_in, place_number, sheet_of
+from validator.reading.map import Column, Excerpt, Map, Statement, Table
+from validator.reading.reader import heading_of
+from validator.wording import capital, count, listing, quote, suggest
+
+MAX_REMARKS = 2000
+_LONGEST_QUOTE = 400
+_OTHER_PROBABILITY = re.compile(r"(?<![\d.,])(?:68|90|99)(?:[.,]\d+)? ?%")
+_TOLD_ELSEWHERE = (
+    "it holds units",
+    "it holds coverage factors",
+    "it says what each row holds",
+    "it is the same in another unit",
+    "it is not asked for",
+    "it describes another quantity",
+    "it is a second one",
+)
+
+
+@cache
+def _doubts() -> list[tuple[str, list[frozenset[str]], frozenset[str]]]:
+    return [
+        (d["says"], [frozenset(group.split()) for group in d["with"]], frozenset(d.get("without", "").split()))
+        for d in meanings()["doubts"]
+    ]
+
+
+class Account:
+    def __init__(self, study: Study, map: Map, labels: set[Cell]) -> None:
+        self.study, self.map, self.document, self.protocol = study, map, study.document, study.protocol
+        self.findings: list[Finding] = []
+        self.remarks: list[Remark] = []
+        self.used = set(labels)
+        titles = [self.protocol.description, *(quantity.title for quantity in self.protocol.quantities.values())]
+        self.conditions = _temperatures(study, " ".join(filter(None, titles)))
+        self.results: set[tuple[object, ...]] = set()
+        """The places of the cells that were read, and of their headings."""
+        self.whole_rows: dict[Sheet, set[int]] = {}
+        self.places: dict[tuple[Sheet, bool, str | None], set[int]] = {}
+
+    def draw_up(self) -> None:
+        for table in self.map.tables:
+            named = self.places.setdefault(self.key(table), set())
+            for column in table.columns:
+                others = [
+                    column.unit_column,
+                    column.k_column,
+                    *column.mean_of,
+                    (column.minus or "").partition("column ")[2],
+                ]
+                named |= {place_number(place) for place in (column.column, *others) if place}
+        told: set[object] = set()
+        for table in self.map.tables:
+            self.table(table, told)
+        for budget in self.map.budgets:
+            self.whole_rows.setdefault(sheet_of(self.document, budget.sheet, budget.table), set()).update(
+                numbers_in(budget.rows), numbers_in(budget.headings)
+            )
+        excerpts: list[Excerpt | Statement | None] = [
+            *self.map.statements,
+            *self.map.details,
+            self.map.participant,
+            self.map.comparison,
+        ]
+        for excerpt in filter(None, excerpts):
+            cell = cell_at(self.document, excerpt.cell)
+            self.used |= {cell} if excerpt.characters is None or not isinstance(excerpt, Statement) else set()
+            if isinstance(excerpt, Statement):
+                self.results.add(_place(cell))
+                self.assumed(excerpt, cell, quote(cell.text, 120))
+        for sheet in self.document.sheets if self.document.kind != "certificate" else []:
+            self.loose_lines(sheet)
+        for kind, cell in self.document.asides:
+            self.aside(kind, cell)
+
+    def key(self, table: Table) -> tuple[Sheet, bool, str | None]:
+        return sheet_of(self.document, table.sheet, table.table), table.turned, table.headings or table.rows
+
+    def say(self, rule: str, cell: Cell, message: str, hint: str) -> None:
+        self.findings.append(Finding(rule=rule, message=message, hint=hint, location=cell.location))
+
+    def table(self, table: Table, told: set[object]) -> None:
+        sheet, lines = sheet_of(self.document, table.sheet, table.table), lines_of(self.document, table)
+        rows, header = ([lines[n] for n in numbers_in(spans) if n in lines] for spans in (table.rows, table.headings))
+        if table.turned:
+            self.used |= {
+                line.cells[place]
+                for line in header + rows
+                for place in (self.places[self.key(table)] if not table.ignored else line.cells)
+                if place in line.cells
+            }
+        else:
+            self.whole_rows.setdefault(sheet, set()).update(line.number for line in header + rows)
+        if table.ignored:
+            if rows:
+                is_plain = table.ignored.startswith(
+                    ("they are", "it repeats", "it is a budget", "it is the same", "it is working")
+                )
+                message = (
+                    f"{capital(count(len(rows), 'column' if table.turned else 'row'))} from "
+                    f"here on {'was' if len(rows) == 1 else 'were'} not read: {table.ignored}."
+                )
+                self.say(
+                    "unread-text" if is_plain else "unread-numbers",
+                    next(iter(rows[0].cells.values())),
+                    message,
+                    "Nothing to do if that is right. Otherwise remove the table that is not meant.",
+                )
+            return None
+        for column in table.columns:
+            place, heading = place_number(column.column), heading_of(table, lines, place_number(column.column))
+            if not column.ignored:
+                self.assumed(
+                    column,
+                    heading,
+                    (
+                        f"The {'row' if table.turned else 'column'} "
+                        f"{quote(heading.text) if heading.text else column.column}"
+                    ),
+                )
+                if self.document.asides:
+                    self.results |= {_place(line.cells[place]) for line in header + rows if place in line.cells}
+                if column.axis and len(rows) < 2000:
+                    self.texts(
+                        [
+                            line.cells[place]
+                            for line in rows
+                            if place in line.cells
+                            and len(line.cells[place].text) > 12
+                            and line.cells[place].text in column.points
+                        ],
+                        listed=False,
+                    )
+        self.texts([cell for line in header for cell in line.distinct() if len(cell.text.split()) > 2], listed=False)
+        if table.turned:
+            return self.spare_columns(
+                table, lines, rows, [place_number(c.column) for c in table.columns if c.ignored], told
+            )
+        places = sorted(
+            {place for line in header + (rows if len(rows) < 5000 else rows[:5000]) for place in line.cells}
+        )
+        ignored = [place_number(column.column) for column in table.columns if column.ignored]
+        return self.spare_columns(
+            table, lines, rows, [p for p in places if p in ignored or p not in self.places[self.key(table)]][:200], told
+        )
+
+    def spare_columns(
+        self, table: Table, lines: dict[int, Line], rows: list[Line], places: list[int], told: set[object]
+    ) -> None:
+        reasons = {place_number(column.column): column.ignored for column in table.columns if column.ignored}
+        what = "element" if self.document.kind == "certificate" else "row" if table.turned else "column"
+        for place in places:
+            heading, reason = heading_of(table, lines, place), reasons.get(place)
+            cells = [cell for line in rows[:5000] if not is_blank((cell := line.at(place)).text)]
+            words = [cell for cell in dict.fromkeys(cells) if not is_figure(cell) and not cell.struck]
+            if reason not in _TOLD_ELSEWHERE and heading.text != "requirement":
+                self.texts(words)
+            if (
+                (heading, place) in told
+                or reason in _TOLD_ELSEWHERE
+                or heading.text == "requirement"
+                or not (cells or (heading.text and not reason))
+            ):
+                continue
+            told.add((heading, place))
+            name = f"The {what} {quote(heading.text)}" if heading.text else f"A {what} with no heading"
+            if reason == "it holds remarks" or (not reason and cells and len(words) == len(cells) and not heading.text):
+                self.say(
+                    "unread-text",
+                    heading if heading.text else cells[0],
+                    f"{name} holds {count(len(cells), 'remark')}.",
+                    "Remarks are not evaluated. They are listed for the pilot.",
+                )
+            elif reason:
+                self.say(
+                    "unread-text",
+                    heading if heading.text else cells[0],
+                    f"{name} was not read: {reason}.",
+                    "Nothing to do if that is right.",
+                )
+            else:
+                self.say(
+                    "unknown-column",
+                    heading if heading.text else cells[0],
+                    f"{name} is not understood, and was not read.",
+                    self.hint(table, heading),
+                )
+
+    def hint(self, table: Table, heading: Cell) -> str:
+        present = {c.axis or c.value or f"U_{c.uncertainty}" for own in self.map.tables for c in own.columns} | set(
+            table.at
+        )
+        wanted = [
+            name
+            for name in [*self.protocol.axes, *(prefix + name for name, prefix in self.protocol.result_columns)]
+            if name not in present
+        ]
+        if not wanted:
+            return "Everything that the protocol asks for is there, so remove this one or leave it."
+        return f"If it holds results, correct its heading. {suggest(heading.text.split('(')[0], wanted)}"
+
+    def assumed(self, source: Column | Statement, cell: Cell, what: str) -> None:
+        name = source.value or source.uncertainty or getattr(source, "axis", None)
+        if source.because and name:
+            taken = f"{'the uncertainty of ' if source.uncertainty else ''}{self.protocol.title_of(name)}"
+            self.say(
+                "assumed-column",
+                cell,
+                f"{what} was read as {taken}: {source.because}.",
+                f'If that is wrong, head each column with its name, such as "{name}".',
+            )
+
+    def loose_lines(self, sheet: Sheet) -> None:
+        taken, tables, singles = self.whole_rows.get(sheet, set()), list[Line](), list[Line]()
+        for line in sheet.lines:
+            if line.number in taken:
+                continue
+            if len(tables) > 200 and len(line.cells) > 1 and next(reversed(line.cells.values())).text[-1].isdigit():
+                tables.append(line)
+                continue
+            cells = [cell for cell in line.distinct() if cell not in self.used]
+            figures = sum(map(is_figure, cells[:60]))
+            if figures and len(singles) > 200 and len(cells) == 1:
+                singles.append(line)
+                continue
+            said = (
+                self.study.headings.parse(" ".join(cell.text for cell in cells[:6]))
+                if 0 < figures < 2 or figures < len(cells) < 4
+                else None
+            )
+            if figures > 1 and not (said and (said.points or said.k)):
+                tables.append(line)
+            elif (
+                figures
+                and said
+                and not (said.points or said.k or "coverage" in said.words)
+                and (len(cells) > 1 or cells[0].kind == "number")
+            ):
+                singles.append(line)
+            if cells and figures < len(cells) and figures < 3:
+                self.texts([cells[0]._replace(text=" ".join(cell.text for cell in cells[:30]))])
+        for rule, group in (("unread-numbers", tables), ("unread-text", singles)):
+            if group:
+                first = [cell for cell in group[0].distinct() if cell not in self.used]
+                more = f" The same for {count(len(group) - 1, 'more row')}." if len(group) > 1 else ""
+                message = (
+                    f"The row {quote(', '.join(cell.text for cell in first[:4]))} is neither "
+                    f"a result nor a detail that the protocol asks for, and was not read.{more}"
+                )
+                self.say(
+                    rule, first[0], message, "If it holds results, put it under the table's headings, with its point."
+                )
+
+    def texts(self, cells: list[Cell], listed: bool = True) -> None:
+        for cell in cells:
+            if listed and len(self.remarks) <= MAX_REMARKS:
+                text = cell.text if len(self.remarks) < MAX_REMARKS else "The remarks from here on are not listed."
+                self.remarks.append(Remark(text=" ".join(text.split())[:5000], location=cell.location))
+            for text, says in self.doubts_in(cell) if not cell.struck else ():
+                self.doubt(cell, text, f"It may say {says}.")
+
+    def doubts_in(self, cell: Cell) -> Iterator[tuple[str, str]]:
+        own = (self.protocol.description or "") + (self.protocol.title or "")
+        for _, text in sentences(cell.text):
+            words = concepts_in(text[:2000], self.study.headings.languages)
+            words |= {"uncertainty"} if re.search(r"\bU\b", text) else set()
+            found = [
+                says
+                for says, groups, without in _doubts()
+                if all(words & group for group in groups) and not words & without
+            ]
+            found += ["that the uncertainty is for another probability than 95 %"] * bool(
+                words & {"probability", "uncertainty"} and _OTHER_PROBABILITY.search(text)
+            )
+            found += self.other_conditions(text, words)
+            if found and " ".join(text.split()) not in " ".join(own.split()) and not _is_instruction(text):
+                yield text, found[0]
+
+    def other_conditions(self, text: str, words: frozenset[str]) -> list[str]:
+        """The protocol says "at 20 °C", and the sentence says that the results hold at another temperature."""
+        if (
+            not self.conditions
+            or "±" in text
+            or (words & {"ambient", "equipment", "coefficient"} and not words & {"corrected", "reference"})
+        ):
+            return []
+        heading = self.study.headings.parse(text)
+        is_of_results = set(heading.names) & set(self.protocol.quantities) or words & {
+            "value",
+            "corrected",
+            "reference",
+            "deviation",
+        }
+        stated = _temperatures(self.study, text)
+        is_other = bool(is_of_results and stated) and not stated & self.conditions and not heading.points
+        return ["that the results are for other conditions than the protocol's"] * is_other
+
+    def doubt(self, cell: Cell, text: str, says: str) -> None:
+        quoted = quote(text, _LONGEST_QUOTE)
+        if not any(
+            quoted[1:-1] in said
+            for said in (*(q.text for q in self.study.asker.open.values()), *(f.message for f in self.study.findings))
+        ):
+            hint = (
+                "The numbers were read as they stand. If this bears on them, "
+                "send the final ones, or settle it with the pilot."
+            )
+            self.say(
+                "doubtful-remark",
+                cell,
+                f"The file says {quoted}. {says}" if not quoted.endswith('."') else f"The file says {quoted} {says}",
+                hint,
+            )
+
+    def aside(self, kind: str, cell: Cell) -> None:
+        is_on_result = _place(cell) in self.results
+        if kind == "struck":
+            self.remarks.append(Remark(text=f"Struck out: {cell.text}", location=cell.location))
+            if is_on_result:
+                self.say(
+                    "struck-out",
+                    cell,
+                    f"A part of this cell, {quote(cell.text)}, is struck out, and was not read.",
+                    "Delete it if it is not meant.",
+                )
+            return
+        before = len(self.findings)
+        self.texts([cell])
+        # Whatever its words, a comment on a result was put there to say something about that number.
+        if (
+            kind == "comment"
+            and is_on_result
+            and len(self.findings) == before
+            and "checked" not in concepts_in(cell.text, self.study.headings.languages)
+        ):
+            self.doubt(cell, cell.text, "It is a comment on a result.")
+
+
+def _temperatures(study: Study, text: str) -> set[float]:
+    found = (parse_number(amount.number) for amount in study.headings.amounts.find(flat(text)) if amount.unit == "°C")
+    return {float(written.readings[0]) for written in found if written}
+
+
+def _place(cell: Cell) -> tuple[object, ...]:
+    return *cell.origin[:3], cell.row, cell.column
+
+
+def _is_instruction(text: str) -> bool:
+    """The template's own instructions come back with every filled one."""
+    return any(words in text for words in meanings()["instructions"])
+
+
+def no_table(study: Study) -> Finding:
+    protocol = study.protocol
+    wanted = [protocol.heading(name) for name in protocol.axes] + [
+        protocol.heading(*column) for column in protocol.result_columns
+    ]
+    first = next((line.distinct() for sheet in study.document.sheets for line in sheet.lines), [])
+    begins = f" It begins {quote(', '.join(cell.text for cell in first[:6]))}." if first else " It is empty."
+    hint = f"Use the template, or head the columns {listing(map(quote, wanted), most=14)}."
+    finding = Finding(
+        rule="missing-column" if first else "unreadable-file",
+        message=f"The file has no table with the protocol's points or headings.{begins}",
+        hint=hint,
+    )
+    return finding.model_copy(update={"location": first[0].location}) if first else finding
