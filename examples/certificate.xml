@@ -1,22 +1,78 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Synthetic data: no laboratory measured these figures. An excerpt with only the parts that are read.
+<!-- Synthetic data: no laboratory measured these figures.
      validator check synthetic-drift examples/certificate.xml -->
 <dcc:digitalCalibrationCertificate xmlns:dcc="https://ptb.de/dcc" xmlns:si="https://ptb.de/si" schemaVersion="3.3.0">
   <dcc:administrativeData>
+    <dcc:dccSoftware>
+      <dcc:software>
+        <dcc:name><dcc:content lang="en">Text editor</dcc:content></dcc:name>
+        <dcc:release>1</dcc:release>
+      </dcc:software>
+    </dcc:dccSoftware>
     <dcc:coreData>
+      <dcc:countryCodeISO3166_1>ZZ</dcc:countryCodeISO3166_1>
+      <dcc:usedLangCodeISO639_1>en</dcc:usedLangCodeISO639_1>
+      <dcc:mandatoryLangCodeISO639_1>en</dcc:mandatoryLangCodeISO639_1>
       <dcc:uniqueIdentifier>SYNTHETIC-1</dcc:uniqueIdentifier>
       <dcc:beginPerformanceDate>2025-03-03</dcc:beginPerformanceDate>
       <dcc:endPerformanceDate>2025-03-04</dcc:endPerformanceDate>
+      <dcc:performanceLocation>laboratory</dcc:performanceLocation>
     </dcc:coreData>
+    <dcc:items>
+      <dcc:item id="microphone">
+        <dcc:name><dcc:content lang="en">Laboratory standard microphone</dcc:content></dcc:name>
+        <dcc:manufacturer><dcc:name><dcc:content lang="en">Synthetic maker</dcc:content></dcc:name></dcc:manufacturer>
+        <dcc:model>LS2P</dcc:model>
+        <dcc:identifications>
+          <dcc:identification refType="basic_serialNo">
+            <dcc:issuer>manufacturer</dcc:issuer>
+            <dcc:value>700101</dcc:value>
+            <dcc:name><dcc:content lang="en">Serial number</dcc:content></dcc:name>
+          </dcc:identification>
+        </dcc:identifications>
+      </dcc:item>
+    </dcc:items>
     <dcc:calibrationLaboratory>
       <dcc:contact>
-        <dcc:name><dcc:content>LAB-B</dcc:content></dcc:name>
+        <dcc:name><dcc:content lang="en">LAB-B</dcc:content></dcc:name>
+        <dcc:eMail>lab-b@example.org</dcc:eMail>
+        <dcc:location><dcc:countryCode>ZZ</dcc:countryCode></dcc:location>
       </dcc:contact>
     </dcc:calibrationLaboratory>
+    <dcc:respPersons>
+      <dcc:respPerson>
+        <dcc:person><dcc:name><dcc:content lang="en">Head of the laboratory</dcc:content></dcc:name></dcc:person>
+        <dcc:mainSigner>true</dcc:mainSigner>
+      </dcc:respPerson>
+    </dcc:respPersons>
+    <dcc:customer>
+      <dcc:name><dcc:content lang="en">The pilot laboratory</dcc:content></dcc:name>
+      <dcc:eMail>pilot@example.org</dcc:eMail>
+      <dcc:location><dcc:countryCode>ZZ</dcc:countryCode></dcc:location>
+    </dcc:customer>
   </dcc:administrativeData>
   <dcc:measurementResults>
     <dcc:measurementResult>
       <dcc:name><dcc:content lang="en">Pressure reciprocity calibration</dcc:content></dcc:name>
+      <dcc:usedMethods>
+        <dcc:usedMethod>
+          <dcc:name><dcc:content lang="en">Reciprocity in closed couplers</dcc:content></dcc:name>
+          <dcc:norm>IEC 61094-2</dcc:norm>
+        </dcc:usedMethod>
+      </dcc:usedMethods>
+      <dcc:influenceConditions>
+        <dcc:influenceCondition refType="basic_temperature">
+          <dcc:name><dcc:content lang="en">Temperature</dcc:content></dcc:name>
+          <dcc:data>
+            <dcc:quantity refType="basic_temperatureMin">
+              <si:real><si:value>295.95</si:value><si:unit>\kelvin</si:unit></si:real>
+            </dcc:quantity>
+            <dcc:quantity refType="basic_temperatureMax">
+              <si:real><si:value>296.35</si:value><si:unit>\kelvin</si:unit></si:real>
+            </dcc:quantity>
+          </dcc:data>
+        </dcc:influenceCondition>
+      </dcc:influenceConditions>
       <dcc:results>
         <dcc:result>
           <dcc:name><dcc:content lang="en">Open-circuit response</dcc:content></dcc:name>

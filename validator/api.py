@@ -1,5 +1,6 @@
 """The one API behind the command line and the service. Each function imports only what it needs."""
 
+import json
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
@@ -18,9 +19,12 @@ if TYPE_CHECKING:
 
     from validator.budgets.outcome import BudgetReport
     from validator.checks.outcome import CheckReport, Submission
-    from validator.checks.run import Source
+    from validator.checks.run import Checked, Source
     from validator.comparison.folder import Comparison
     from validator.comparison.outcome import EvaluationReport, ScreenReport
+    from validator.reading.map import Map
+
+    MapSource = Map | Mapping[str, Any] | bytes | str | os.PathLike[str] | tuple[str, bytes]
 
 PathLike = str | os.PathLike[str]
 Files = PathLike | Mapping[str, bytes]
@@ -43,6 +47,14 @@ def _protocol(source: Protocol | Files) -> Protocol:
 
 def _named(file: NamedFile) -> tuple[str, bytes]:
     return file if isinstance(file, tuple) else (Path(file).name, read_bytes(Path(file)))
+
+
+def _map(source: "MapSource | None") -> "Map | bytes | None":
+    if isinstance(source, Mapping):
+        return json.dumps(source, ensure_ascii=False).encode()
+    if isinstance(source, str) and "\n" in source:
+        return source.encode()
+    return _named(source)[1] if isinstance(source, str | os.PathLike | tuple) else source
 
 
 def _listed(protocol: Protocol, participant: str | None) -> str | None:
@@ -72,18 +84,24 @@ def lint(source: Files) -> LintReport:
 
 
 def sources_of(
-    protocol: Protocol, submissions: Iterable[Any], participant: str | None, budgets: Sequence[NamedFile]
+    protocol: Protocol,
+    submissions: Iterable[Any],
+    participant: str | None,
+    budgets: Sequence[NamedFile],
+    answers: Mapping[str, str] | None = None,
+    map: "MapSource | None" = None,
 ) -> Iterator["Source"]:
     """Not public. A file's budgets are those given, or else those named after it, beside it or in a budgets folder."""
     from validator.checks.run import Source
     from validator.record.sources import budget_names
 
     given = [_named(budget) for budget in budgets]
+    answers, own_map = {str(id): str(option) for id, option in (answers or {}).items()}, _map(map)
     listed = cache(lambda folder: [str(folder / name) for name in DiskFolder(folder).names()])
     for submission in submissions:
         if not isinstance(submission, str | os.PathLike):
             name, content = submission if isinstance(submission, tuple) else ("", submission)
-            yield Source(name, content, participant, given)
+            yield Source(name, content, participant, given, answers, own_map)
             continue
         path, found = Path(submission), []
         content = read_bytes(path)
@@ -91,31 +109,64 @@ def sources_of(
             parent = path.resolve().parent
             in_budgets = listed((parent.parent if parent.name == "submissions" else parent) / "budgets")
             found = budget_names(protocol, path.stem, listed(parent), in_budgets)
-        yield Source(path.name, content, participant, given or [_named(name) for name in found])
+        beside = path.with_name(f"{path.stem}.map.yaml")
+        chosen = (
+            read_bytes(beside)
+            if own_map is None and path.resolve().parent.name == "submissions" and beside.is_file()
+            else own_map
+        )
+        yield Source(path.name, content, participant, given or [_named(name) for name in found], answers, chosen)
 
 
 def each_checked(
-    protocol: Protocol, submissions: Sequence[Any], participant: str | None, budgets: Sequence[NamedFile]
+    protocol: Protocol,
+    submissions: Sequence[Any],
+    participant: str | None,
+    budgets: Sequence[NamedFile],
+    answers: Mapping[str, str] | None = None,
+    map: "MapSource | None" = None,
 ) -> Iterator["Submission"]:
     """Not public. As `check`, a file at a time, so that a long run need not hold them all."""
     from validator.checks.run import check_sources
 
     if budgets and len(submissions) > 1:
         raise ValidatorError("A budget belongs to one submission. Check that file by itself.")
-    return check_sources(protocol, sources_of(protocol, submissions, participant, budgets))
+    return check_sources(protocol, sources_of(protocol, submissions, participant, budgets, answers, map))
+
+
+def check_for_page(
+    protocol: Protocol,
+    submission: NamedFile,
+    participant: str | None = None,
+    budgets: Sequence[NamedFile] = (),
+    answers: Mapping[str, str] | None = None,
+    map: "MapSource | None" = None,
+) -> "Checked":
+    """Not public. One file's check with the file as it was opened, so that showing it needs no second reading."""
+    from validator.checks.run import check_with_documents
+
+    return next(check_with_documents(protocol, sources_of(protocol, [submission], participant, budgets, answers, map)))
 
 
 def check(
-    protocol: Protocol | Files, *submissions: Any, participant: str | None = None, budgets: Sequence[NamedFile] = ()
+    protocol: Protocol | Files,
+    *submissions: Any,
+    participant: str | None = None,
+    budgets: Sequence[NamedFile] = (),
+    answers: Mapping[str, str] | None = None,
+    map: "MapSource | None" = None,
 ) -> "CheckReport":
     """Checks each submission: a path, a (name, bytes) pair, or a polars or pandas frame.
 
-    A faulty submission raises nothing; it has findings.
+    A faulty submission raises nothing; it has findings. Where it has questions, `answers` gives an option's id for
+    each question's id. `map` says how to read it: a submission's own `map`, the same as a dict, or a YAML file.
     """
     from validator.checks.outcome import CheckReport
 
     loaded = _protocol(protocol)
-    return CheckReport(protocol=loaded.id, submissions=list(each_checked(loaded, submissions, participant, budgets)))
+    return CheckReport(
+        protocol=loaded.id, submissions=list(each_checked(loaded, submissions, participant, budgets, answers, map))
+    )
 
 
 def table_schema(protocol: Protocol | Files, *, participant: str | None = None) -> "DataFrameSchema":
@@ -179,7 +230,9 @@ def report(
     return write_report(open_comparison(comparison), format, pairwise, progress or (lambda done, total: None))
 
 
-def combine_budget(budget: NamedFile, *, options: Mapping[str, str] | None = None) -> "BudgetReport":
+def combine_budget(
+    budget: NamedFile, *, options: Mapping[str, str] | None = None, answers: Mapping[str, str] | None = None
+) -> "BudgetReport":
     """Combines a budget: a YAML file, a table, or the name of a bundled template with its `options`."""
     from validator.budgets.arithmetic import combine_table
     from validator.budgets.declared import TEMPLATES, combine_declared, template_names
@@ -192,4 +245,4 @@ def combine_budget(budget: NamedFile, *, options: Mapping[str, str] | None = Non
         return combine_declared(folder, name, options or {})
     if options:
         raise ValidatorError(f"{name} is a table, which has no options.")
-    return combine_table(name, content)
+    return combine_table(name, content, answers or {})

@@ -1,16 +1,17 @@
 """Whether a tabulated budget's components give its stated totals."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from validator.budgets.engine import combine, combined_uncertainty
 from validator.budgets.outcome import BudgetReport
 from validator.budgets.tabulated import TableReader, TabulatedBudget
+from validator.documents.grid import UnreadableError
 from validator.findings import Finding, has_errors, in_file
+from validator.mapping.draft import Mapper
+from validator.mapping.interpretation import budget_file
 from validator.protocol.model import Protocol
 from validator.protocol.rule_sets import default_settings
-from validator.reading.formats import read_sheets
-from validator.reading.grid import UnreadableError
 from validator.wording import figure
 
 
@@ -54,18 +55,18 @@ def _is_rounded_up(stated: float, computed: float) -> bool:
     return computed <= stated < min(computed + step, 2 * computed)
 
 
-def combine_table(name: str, content: bytes) -> BudgetReport:
+def combine_table(name: str, content: bytes, answers: Mapping[str, str]) -> BudgetReport:
     """A table by itself, with no protocol."""
     protocol = Protocol.model_construct(format=1, id="", quantities={}, settings=default_settings())
-    reader = TableReader(protocol, None)
     try:
-        sheets = read_sheets(content)
+        file = budget_file(Mapper(protocol), "", content, answers)
     except UnreadableError as error:
         return BudgetReport(findings=[in_file(error.finding, name)])
-    for sheet in [sheet for sheet in sheets if "budget" in (sheet.name or "").casefold()] or sheets:
-        reader.read(sheet, "")
+    reader, sheets = TableReader(file.document, None), file.document.sheets
+    for budget_map in file.map.budgets:
+        reader.read(budget_map)
     tables = [table for table in reader.budgets if table.terms]
-    findings = protocol.graded(reader.findings)
+    findings = protocol.graded(file.findings + reader.findings)
     findings += [] if tables or has_errors(findings) else [no_table()]
     budgets = []
     for table in tables if not has_errors(findings) else []:

@@ -3,13 +3,13 @@
 import math
 
 from validator.budgets.language import RepeatsFile
+from validator.documents.formats import open_document
+from validator.documents.grid import Cell, UnreadableError
+from validator.documents.numbers import is_blank
 from validator.findings import Finding, in_file
 from validator.folders import Folder
 from validator.protocol.document import Document, KeyPath
 from validator.reading.cells import CellError, DecimalMark, plain_number
-from validator.reading.formats import read_sheets
-from validator.reading.grid import Cell, UnreadableError
-from validator.reading.numbers import is_blank
 from validator.wording import quote
 
 
@@ -20,7 +20,7 @@ def read_repeats(document: Document, path: KeyPath, folder: Folder, source: Repe
         document.refer((*path, "file"), source.file, folder.names(), "a file beside the budget")
         return []
     try:
-        table = [line for sheet in read_sheets(content)[:1] for line in sheet.lines]
+        table = [line for sheet in open_document(content).sheets[:1] for line in sheet.lines]
     except UnreadableError as error:
         document.findings.append(in_file(error.finding, folder.label(source.file)))
         return []

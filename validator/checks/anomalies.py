@@ -31,9 +31,9 @@ def anomalies(protocol: Protocol, name: str, column: list[Measurement]) -> Itera
     follows_axis = bool(axis.unit) and quantity.parsed_unit.kind == axis.parsed_unit.kind and axis.is_frequency
     if not follows_axis:
         yield from _repeated(protocol, curves)
-    is_smooth = (
-        not follows_axis and quantity.parsed_unit.kind != "ratio" if quantity.smooth is None else quantity.smooth
-    )
+    # Along any other axis the points may be separate things, such as the weights of a set.
+    is_response = axis.is_frequency and not follows_axis and quantity.parsed_unit.kind != "ratio"
+    is_smooth = is_response if quantity.smooth is None else quantity.smooth
     for curve in curves:
         if len({m.key for m in curve}) == len(curve):
             yield from _spikes(protocol, curve) if is_smooth else ()

@@ -1,46 +1,47 @@
 """A participant's uncertainty budget, against its own arithmetic and the uncertainties that it reports."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import PurePath
 
 from validator.budgets.arithmetic import arithmetic, bounds, no_table
 from validator.budgets.engine import combined_uncertainty
 from validator.budgets.tabulated import TableReader, TabulatedBudget
 from validator.checks.measurements import Measurement
 from validator.findings import Finding, Location, Point, has_errors, in_file
+from validator.mapping.interpretation import Interpretation
 from validator.protocol.model import Protocol
-from validator.reading.formats import read_sheets
-from validator.reading.grid import Sheet, UnreadableError
+from validator.reading.addresses import MapError
 from validator.wording import figure
 
 
 def check_budgets(
-    protocol: Protocol, sheets: list[Sheet], files: Sequence[tuple[str, bytes]], columns: dict[str, list[Measurement]]
+    protocol: Protocol, sources: Sequence[tuple[str | None, Interpretation]], columns: dict[str, list[Measurement]]
 ) -> list[Finding]:
+    """`sources` are the submission itself, with no name, and the budget files that came with it."""
     if protocol.budget is None:
-        places = [Location(sheet=sheet.name) for sheet in sheets if sheet.lines] + [
-            Location(file=name) for name, _ in files
+        message, hint = "The protocol asks for no budget, so this one was not read.", "Nothing to do."
+        return [
+            Finding(rule="unread-text", message=message, hint=hint, location=Location(file=f)) for f, _ in sources if f
         ]
-        message, hint = (
-            "The protocol asks for no budget, so this one was not read.",
-            "Results on a budget's sheet are not read either.",
-        )
-        return [Finding(rule="unread-text", message=message, hint=hint, location=place) for place in places]
-    name, findings, is_given = protocol.budget.quantity, [], bool(files)
-    sources: list[tuple[str | None, list[Sheet]]] = [(None, sheets)] if sheets else []
-    for file, content in files:
+    name, findings, is_given = protocol.budget.quantity, list[Finding](), False
+    for source, file in sources:
+        reader = TableReader(file.document, protocol.quantities[name].parsed_unit._replace(reference=""))
+        reader.findings += file.findings if source else []
         try:
-            sources.append((file, read_sheets(content)))
-        except UnreadableError as error:
-            findings.append(in_file(error.finding, file))
-    for source, own_sheets in sources:
-        reader = TableReader(protocol, protocol.quantities[name].parsed_unit._replace(reference=""))
-        for sheet in own_sheets:
-            reader.read(sheet, f"{PurePath(source or '').stem} {sheet.name or ''}")
+            for table in file.map.budgets:
+                reader.read(table)
+        except MapError as error:
+            reader.findings.append(Finding(rule="invalid-map", message=error.message, hint=error.hint))
         budgets = [budget for budget in reader.budgets if budget.terms or budget.combined or budget.expanded]
         # The template's budget sheet may rightly come back empty.
         found = protocol.graded(
-            reader.findings + ([no_table()] if not budgets and (source or not reader.budgets) else [])
+            reader.findings
+            + (
+                [no_table()]
+                if not budgets
+                and not has_errors(reader.findings)
+                and (source or (file.has_budget_sheet and not reader.budgets))
+                else []
+            )
         )
         is_given = is_given or bool(budgets or found)
         for budget in budgets if not has_errors(found) else []:

@@ -8,8 +8,11 @@ from validator.findings import Finding
 from validator.protocol.axes import decimal
 from validator.protocol.model import Limits, Protocol
 from validator.reading.cells import as_reported
-from validator.units import parse_unit
+from validator.units import parse_unit, period
 from validator.wording import capital, figure
+
+# Dividing by a coverage factor such as 1.96 rounds in the 28th digit, and a U on its maximum must still pass.
+_SAME = 1 + Decimal("1e-24")
 
 
 def judge(protocol: Protocol, name: str, column: list[Measurement]) -> tuple[list[Conformance], list[Finding]]:
@@ -19,17 +22,26 @@ def judge(protocol: Protocol, name: str, column: list[Measurement]) -> tuple[lis
         uncertainty: Verdict = "not-evaluated"
         limits = protocol.limits[name].get(m.key)
         if limits and (limits.lower, limits.upper) != (None, None):
-            deviation = m.value.value - limits.nominal
+            deviation = _deviation(protocol, m, limits)
             is_low = limits.lower is not None and deviation < limits.lower
             acceptance = "fail" if is_low or (limits.upper is not None and deviation > limits.upper) else "pass"
             if acceptance == "fail":
                 findings.append(_outside(protocol, m, limits, deviation))
         if limits and limits.max_uncertainty is not None and (expanded := m.entry.expanded) and expanded > 0:
-            uncertainty = "pass" if expanded <= _maximum(m, limits) else "fail"
+            uncertainty = "pass" if expanded <= _maximum(m, limits) * _SAME else "fail"
             if uncertainty == "fail":
                 findings.append(_above(protocol, m, limits, expanded))
         verdicts.append(Conformance(quantity=name, point=m.point, acceptance=acceptance, uncertainty=uncertainty))
     return verdicts, findings
+
+
+def _deviation(protocol: Protocol, m: Measurement, limits: Limits) -> Decimal:
+    """Of the turns that a phase could be on, the one nearest to its limits: -179.9° is 0.1° from 180°."""
+    deviation, turn = m.value.value - limits.nominal, period(protocol.quantities[m.quantity].parsed_unit)
+    if not turn:
+        return deviation
+    middle = (limits.lower + limits.upper) / 2 if limits.lower is not None and limits.upper is not None else 0
+    return deviation - decimal(turn) * round((deviation - middle) / decimal(turn))
 
 
 def _maximum(m: Measurement, limits: Limits) -> Decimal:

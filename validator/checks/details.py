@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from pathlib import PurePath
 
 from validator.checks.outcome import DetailValue
+from validator.documents.numbers import split_uncertainty, tidy
 from validator.findings import Finding, Point
 from validator.protocol.language import Detail
 from validator.protocol.model import Protocol
 from validator.reading.cells import CellError, DecimalMark, NumberReader, conversion
 from validator.reading.dates import read_date
-from validator.reading.notes import Notes, StatedDetail
-from validator.reading.numbers import split_uncertainty, tidy
-from validator.reading.submission import Reading
+from validator.reading.records import Reading, StatedDetail
 from validator.units import parse_unit
 from validator.wording import capital, figure, listing, quote, squash
 
@@ -24,7 +23,7 @@ def check_details(
 ) -> tuple[list[DetailValue], list[Finding]]:
     values: list[DetailValue] = []
     findings = []
-    for stated in reading.notes.details:
+    for stated in reading.details:
         detail, subject = protocol.details[stated.name], capital(protocol.subject(stated.name, stated.point))
         try:
             value, extremes = _read(detail, stated, reading.mark)
@@ -53,7 +52,7 @@ def check_details(
                     location=stated.cell.location,
                 )
             )
-    return values, findings + list(_missing(protocol, reading.notes, participant))
+    return values, findings + list(_missing(protocol, reading, participant))
 
 
 def _read(detail: Detail, stated: StatedDetail, mark: DecimalMark) -> tuple[float | str, list[float]]:
@@ -75,10 +74,17 @@ def _read(detail: Detail, stated: StatedDetail, mark: DecimalMark) -> tuple[floa
         return dates[0].isoformat(), []
     text = (split_uncertainty(cell.text) or (cell.text,))[0]
     unit, ends = parse_unit(stated.unit) if stated.unit else detail.parsed_unit, detail.range
+    # A condition is a point on its temperature scale. A detail that is a difference says so by its range.
+    is_point = not ends or detail.parsed_unit.kind != "temperature" or max(map(abs, ends)) > 10
     reader = NumberReader(
-        unit, lambda u: conversion(u, detail.parsed_unit), mark, lambda x: not ends or ends[0] <= x <= ends[1]
+        unit,
+        lambda u: conversion(u, detail.parsed_unit, True),
+        mark,
+        lambda x: not ends or ends[0] <= x <= ends[1],
+        detail.parsed_unit if is_point else None,
     )
-    numbers = [reader.read(cell, part).x for part in _SPAN.split(tidy(text), maxsplit=1)]
+    parts = _SPAN.split(tidy(text), maxsplit=1)
+    numbers = [reader.read(cell, part).x for part in parts]
     return (numbers[0] if len(numbers) == 1 else f"{figure(numbers[0])} to {figure(numbers[1])}"), numbers
 
 
@@ -92,14 +98,14 @@ def _mismatch(detail: Detail, value: float | str, numbers: list[float]) -> str:
     return ""
 
 
-def _missing(protocol: Protocol, notes: Notes, participant: str | None) -> Iterator[Finding]:
+def _missing(protocol: Protocol, reading: Reading, participant: str | None) -> Iterator[Finding]:
     scope = protocol.scopes.get(participant or "")
     in_scope = [protocol.points[key] for keys in scope.values() for key in keys] if scope else protocol.points.values()
     for name, detail in protocol.details.items():
         if not detail.required:
             continue
         per = detail.per
-        given = [stated.point for stated in notes.details if stated.name == name]
+        given = [stated.point for stated in reading.details if stated.name == name]
         wanted: list[Point] = (
             [{per: p} for p in protocol.axes[per].points if any(q[per] == p for q in in_scope)] if per else [{}]
         )
@@ -108,31 +114,36 @@ def _missing(protocol: Protocol, notes: Notes, participant: str | None) -> Itera
                 label = f"{protocol.heading(name)} {protocol.describe(point)}".strip()
                 message = f"{capital(protocol.subject(name, point))} is not given."
                 hint = f'Add a row with "{label}" in one cell and the value in the next.'
+                if reading.is_certificate:
+                    hint = (
+                        "Add a dcc:identification of the item, "
+                        f'or a dcc:influenceCondition, named "{protocol.title_of(name)}".'
+                    )
                 yield Finding(rule="missing-detail", message=message, hint=hint, point=point or None)
 
 
-def identify(protocol: Protocol, notes: Notes, file: str, named: str | None) -> tuple[str | None, list[Finding]]:
+def identify(protocol: Protocol, reading: Reading, file: str, named: str | None) -> tuple[str | None, list[Finding]]:
     """The participant: the one named by the caller, else by the file's content, else by its name."""
-    stated, stem = notes.participant.text if notes.participant else None, PurePath(file).stem
+    stated, stem = reading.participant.text if reading.participant else None, PurePath(file).stem
     listed = protocol.identify(stated) if stated else None
     participant = (protocol.identify(named) or named) if named else listed or protocol.identify(stem) or stated or stem
     findings = []
     if named and protocol.participants and participant not in protocol.participants:
         message = f"{quote(named)} is not a participant in the protocol, so no declared scope applies."
         findings.append(Finding(rule="participant-mismatch", message=message, hint="Check the identifier's spelling."))
-    elif notes.participant and listed and listed != participant:
+    elif reading.participant and listed and listed != participant:
         message = (
-            f"The file says that it is from {quote(notes.participant.text)}, but is being checked as {participant}'s."
+            f"The file says that it is from {quote(reading.participant.text)}, but is being checked as {participant}'s."
         )
         hint = "Check that this is the right file, and correct the name in it."
         findings.append(
-            Finding(rule="participant-mismatch", message=message, hint=hint, location=notes.participant.location)
+            Finding(rule="participant-mismatch", message=message, hint=hint, location=reading.participant.location)
         )
     return participant or None, findings
 
 
-def other_comparison(protocol: Protocol, notes: Notes) -> list[Finding]:
-    cell = notes.comparison
+def other_comparison(protocol: Protocol, reading: Reading) -> list[Finding]:
+    cell = reading.comparison
     if (
         cell is None
         or squash(protocol.id) == squash(cell.text)
@@ -140,7 +151,7 @@ def other_comparison(protocol: Protocol, notes: Notes) -> list[Finding]:
     ):
         return []
     # A "Comparison" row may describe it in words; only an identifier shows that the file is another's.
-    if not notes.comparison_is_id and (
+    if not reading.comparison_is_id and (
         " " in cell.text or not re.search(r"[^\W\d_][.-]?\d", cell.text) or squash(cell.text) in squash(protocol.id)
     ):
         return []

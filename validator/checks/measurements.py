@@ -5,8 +5,7 @@ from typing import NamedTuple
 from validator.findings import Finding, Point
 from validator.protocol.model import Key, Protocol
 from validator.reading.cells import Number
-from validator.reading.records import Entry
-from validator.reading.submission import Reading
+from validator.reading.records import Entry, Reading
 
 
 class Measurement(NamedTuple):
@@ -21,7 +20,7 @@ class Measurement(NamedTuple):
     def printed(self) -> tuple[int | None, int | None]:
         value, uncertainty = self.value, self.entry.uncertainty
         is_as_written = (
-            uncertainty and not (uncertainty.hides_digits or self.entry.is_relative) and self.entry.coverage_ratio == 1
+            uncertainty and not (uncertainty.hides_digits or self.entry.is_relative) and not self.entry.coverage
         )
         return (
             None if value.hides_digits else value.decimals,

@@ -5,6 +5,8 @@ from typing import Literal
 from pydantic import Field, SkipValidation
 
 from validator.findings import Finding, Output, Point
+from validator.mapping.questions import Question, Remark
+from validator.reading.map import Map
 
 Verdict = Literal["pass", "fail", "not-evaluated"]
 
@@ -71,6 +73,12 @@ class Submission(Output):
     """The details that could be read."""
     findings: list[Finding]
     """Errors first, then warnings, then notes."""
+    map: Map | None = None
+    """How it was read. Null for a file that could not be opened."""
+    questions: list[Question] = []
+    """The open ones. While there is any, the file is not accepted, and its results are only the likeliest reading."""
+    remarks: list[Remark] = []
+    """All its prose that was not used."""
 
 
 class CheckReport(Output):

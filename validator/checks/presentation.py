@@ -8,11 +8,14 @@ from validator.checks.measurements import Measurement
 from validator.findings import Finding
 from validator.protocol.model import Protocol
 from validator.reading.cells import as_reported
-from validator.wording import capital, count
+from validator.wording import capital, count, figure
+
+_LEAST_PADDED = 3
 
 
 def decimals(protocol: Protocol, name: str, column: list[Measurement]) -> Iterator[Finding]:
     wanted = protocol.quantities[name].decimals
+    yield from _padded_by_format(protocol, name, column, wanted or 0)
     short = [m for m in column if wanted and m.value.decimals < wanted]
     if not short or not wanted:
         return
@@ -35,6 +38,25 @@ def decimals(protocol: Protocol, name: str, column: list[Measurement]) -> Iterat
             yield m.finding("too-few-decimals", found, "Format the cells to show the decimals that you report.")
         else:
             yield m.finding("too-few-decimals", found, "Report the digits that you measured. Do not add a zero.")
+
+
+def _padded_by_format(protocol: Protocol, name: str, column: list[Measurement], wanted: int) -> Iterator[Finding]:
+    """The template shows 94.1 as 94.10. One such zero may have been typed, but not a column of them."""
+    setting = protocol.settings["too-few-decimals"]
+    short = [m for m in column if m.value.padding and m.value.decimals - m.value.padding < wanted]
+    if len(short) <= setting["share"] * len(column) or len(short) < _LEAST_PADDED or len({m.x for m in short}) < 2:
+        return
+    for m in short:
+        typed = count(max(m.value.decimals - m.value.padding, 0), "decimal")
+        message = (
+            f"{capital(protocol.subject(name, m.point))} is {figure(m.x)}, "
+            f"with {typed}; the protocol asks for {wanted}."
+        )
+        hint = (
+            "Report the digits that you measured. If they do all end in zero, "
+            f"give the cells the format 0.{'0' * wanted}."
+        )
+        yield m.finding("too-few-decimals", message, hint)
 
 
 @lru_cache(maxsize=4096)
@@ -61,7 +83,7 @@ def resolution(protocol: Protocol, name: str, column: list[Measurement]) -> Iter
         if not uncertainty or abs(value.decimals - uncertainty.decimals) <= allowed or uncertainty.value <= 0:
             continue
         coarser = value if value.decimals < uncertainty.decimals else uncertainty
-        is_converted = m.entry.is_relative or m.entry.coverage_ratio != 1
+        is_converted = m.entry.is_relative or m.entry.coverage or uncertainty.hides_digits
         if is_converted or coarser.drops_zeros or value.decimals < wanted:
             continue
         message = (

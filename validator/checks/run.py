@@ -2,12 +2,13 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any
+from pathlib import PurePath
+from typing import Any, NamedTuple
 
-from validator.checks import presentation
+from validator.checks import magnitudes, presentation
 from validator.checks.anomalies import anomalies
 from validator.checks.budgets import check_budgets
 from validator.checks.conformance import judge
@@ -15,14 +16,25 @@ from validator.checks.details import check_details, identify, other_comparison
 from validator.checks.measurements import measurements
 from validator.checks.outcome import Result, Submission
 from validator.checks.validity import completeness, table_findings
+from validator.documents.grid import Document, UnreadableError
 from validator.findings import Finding, has_errors
+from validator.mapping.draft import Mapper
+from validator.mapping.interpretation import Interpretation, budget_file, interpret
+from validator.mapping.questions import unused_answers
 from validator.protocol.model import Protocol
-from validator.reading.formats import read_sheets
-from validator.reading.grid import UnreadableError
-from validator.reading.submission import Reader, Reading
+from validator.reading.map import Map
+from validator.reading.records import Reading
 
 MAX_FINDINGS_PER_RULE = 2000
 _BATCH = 50
+_RULES = (
+    presentation.decimals,
+    presentation.uncertainty_digits,
+    presentation.resolution,
+    magnitudes.capacity,
+    magnitudes.plausibility,
+    anomalies,
+)
 _SEVERITIES = {"error": 0, "warning": 1, "note": 2}
 
 
@@ -36,46 +48,77 @@ class Source:
     participant: str | None = None
     budgets: Sequence[tuple[str, bytes]] = field(default=())
     """The budget files that come with it, by name."""
+    answers: Mapping[str, str] = field(default_factory=dict)
+    map: Map | bytes | None = None
+    """A map to read it by, or the text of one."""
+
+
+class Checked(NamedTuple):
+    submission: Submission
+    document: Document
 
 
 def check_sources(protocol: Protocol, sources: Iterable[Source]) -> Iterator[Submission]:
-    reader, remaining = Reader(protocol), iter(sources)
+    return (checked.submission for checked in check_with_documents(protocol, sources))
+
+
+def check_with_documents(protocol: Protocol, sources: Iterable[Source]) -> Iterator[Checked]:
+    """With each file as it was opened, for a page to show."""
+    mapper, remaining = Mapper(protocol), iter(sources)
     while batch := list(islice(remaining, _BATCH)):
-        readings = [read(reader, source.content) for source in batch]
-        for source, reading, found in zip(batch, readings, table_findings(protocol, readings), strict=True):
-            yield _assess(protocol, source, reading, found)
+        files = [interpret(mapper, source.content, source.answers, source.map) for source in batch]
+        for source, file, found in zip(batch, files, table_findings(protocol, [f.reading for f in files]), strict=True):
+            yield Checked(_assess(mapper, source, file, found), file.document)
 
 
-def read(reader: Reader, content: Any) -> Reading:
-    try:
-        if isinstance(content, bytes):
-            return reader.read(read_sheets(content, reader.protocol))
-        from validator.reading.formats.frames import read_frame
-
-        return reader.read([read_frame(content)])
-    except UnreadableError as error:
-        return Reading(findings=[error.finding])
-
-
-def _assess(protocol: Protocol, source: Source, reading: Reading, found: list[Finding]) -> Submission:
-    participant, findings = identify(protocol, reading.notes, source.name, source.participant)
-    if foreign := other_comparison(protocol, reading.notes):
+def _assess(mapper: Mapper, source: Source, file: Interpretation, found: list[Finding]) -> Submission:
+    protocol, reading = mapper.protocol, file.reading
+    participant, findings = identify(protocol, reading, source.name, source.participant)
+    budgets = [
+        (name, _budget(mapper, name, content, file.map.answers | dict(source.answers)))
+        for name, content in source.budgets
+    ]
+    questions = [
+        q.model_copy(update={"location": q.location.model_copy(update={"file": name})})
+        for name, own in budgets
+        for q in own.questions
+    ]
+    answers = {id: answer for _, own in [(None, file), *budgets] for id, answer in own.map.answers.items()}
+    if foreign := other_comparison(protocol, reading):
         # All else that is wrong with another comparison's file follows from that.
-        reading, found = Reading(findings=foreign), []
-    findings += reading.findings + completeness(protocol, reading, participant, found)
+        file, reading, found = Interpretation(file.document, file.map, findings=foreign), Reading(), []
+    questions = file.questions + questions
+    findings += file.findings + unused_answers(source.answers, answers, questions) + reading.findings
+    for finding in completeness(protocol, reading, participant, found):
+        has_caveat = file.document.caveat and finding.rule in ("missing-point", "missing-column")
+        findings.append(
+            finding.model_copy(update={"hint": f"{finding.hint} {file.document.caveat}"}) if has_caveat else finding
+        )
     details, about_details = check_details(protocol, reading, participant) if reading.header else ([], [])
     findings += about_details
     results, conformance = [], []
     columns = measurements(protocol, reading)
     for name, column in columns.items():
-        results += [Result(quantity=name, point=m.point, value=m.x, U=m.entry.U, printed=m.printed) for m in column]
-        verdicts, failures = judge(protocol, name, column)
+        results += [
+            Result(
+                quantity=name,
+                point=m.point,
+                value=m.x,
+                U=m.entry.U,
+                dof=m.entry.dof,
+                less_than=m.entry.less_than,
+                printed=m.printed,
+            )
+            for m in column
+        ]
+        measured = [m for m in column if not m.entry.less_than] if protocol.quantities[name].less_than else column
+        verdicts, failures = judge(protocol, name, measured)
         conformance += verdicts
         findings += failures
-        for rule in (presentation.decimals, presentation.uncertainty_digits, presentation.resolution, anomalies):
-            findings += rule(protocol, name, column)
+        for rule in _RULES:
+            findings += rule(protocol, name, measured)
     if reading.header:
-        findings += check_budgets(protocol, reading.budget_sheets, source.budgets, columns)
+        findings += check_budgets(protocol, [(None, file), *budgets], columns)
     findings = in_order(protocol.graded(findings))
     return Submission(
         file=source.name,
@@ -86,7 +129,19 @@ def _assess(protocol: Protocol, source: Source, reading: Reading, found: list[Fi
         conformance=conformance,
         details=details,
         findings=findings,
+        map=file.map.model_copy(update={"answers": answers}) if file.document.sheets else None,
+        questions=questions,
+        remarks=file.remarks,
     )
+
+
+def _budget(mapper: Mapper, name: str, content: bytes, answers: Mapping[str, str]) -> Interpretation:
+    try:
+        return (
+            budget_file(mapper, PurePath(name).stem, content, answers) if mapper.protocol.budget else Interpretation()
+        )
+    except UnreadableError as error:
+        return Interpretation(findings=[error.finding])
 
 
 def in_order(findings: list[Finding], most: int | None = MAX_FINDINGS_PER_RULE) -> list[Finding]:

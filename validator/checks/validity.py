@@ -7,10 +7,10 @@ import polars as pl
 
 from validator.checks.table_schema import SUBMISSION, column_types, compile_schema, failures
 from validator.findings import Finding, Location
+from validator.findings_text import place
 from validator.protocol.model import Key, Protocol
 from validator.reading.cells import as_reported
-from validator.reading.records import Record
-from validator.reading.submission import Reading
+from validator.reading.records import Reading, Record
 from validator.wording import capital, figure, quote, suggest
 
 
@@ -71,7 +71,9 @@ def _unexpected(protocol: Protocol, record: Record, name: str) -> Finding:
 def _duplicate(protocol: Protocol, record: Record, name: str, first: Record) -> Finding:
     cell, earlier = record.entries[name].value_cell, first.entries[name].value_cell
     assert cell and earlier
-    where = f"row {earlier.row}" + (f" of sheet {quote(earlier.sheet or '')}" if earlier.sheet != cell.sheet else "")
+    where = (
+        f"row {earlier.row}" if earlier.origin == cell.origin and not cell.origin.is_prose else place(earlier.location)
+    )
     only = name if len(record.entries) == 1 else None
     return Finding(
         rule="duplicate-point",
@@ -100,7 +102,7 @@ def _faulty_number(protocol: Protocol, record: Record, name: str, rule: str) -> 
             f"The uncertainty of {subject} is {figure(entry.U or 0)}; it must be above zero.",
         )
         hint = "Report the expanded uncertainty without a sign, and with enough decimals that it is not zero."
-    elif entry.is_unreadable:
+    elif entry.is_unreadable or entry.less_than:
         return None
     else:
         cell, message = entry.uncertainty_cell or cell, f"{capital(subject)} has no uncertainty."
@@ -131,17 +133,17 @@ def completeness(protocol: Protocol, reading: Reading, participant: str | None, 
                 blanks[name, record.key] = cell.location
                 if entry.uncertainty and record.key is not None:
                     blanks[f"U_{name}", record.key] = cell.location
-            if entry.uncertainty_cell:
+            if entry.uncertainty_cell or entry.less_than:
                 with_uncertainty.add(name)
     missing: dict[Key, list[str]] = {}
     for name, quantity in protocol.quantities.items():
         required = protocol.required_points(name, participant)
-        if required and ("value", name) not in reading.headings:
-            found.append(_missing_column(protocol, name, "", reading.header))
+        if required and name not in reading.quantities:
+            found.append(_missing_column(protocol, name, "", reading))
             continue
         if quantity.uncertainty == "required" and present[name] and name not in with_uncertainty:
             found = [f for f in found if (f.rule, f.quantity) != ("missing-uncertainty", name)]
-            found.append(_missing_column(protocol, name, "U_", reading.header))
+            found.append(_missing_column(protocol, name, "U_", reading))
         # An uncertainty with no value beside it means that a value was lost, even at an optional point.
         for key in dict.fromkeys([*required, *(k for n, k in blanks if n == f"U_{name}" and k is not None)]):
             if key not in present[name]:
@@ -150,11 +152,19 @@ def completeness(protocol: Protocol, reading: Reading, participant: str | None, 
     return found + list(_outside_scope(protocol, reading, participant))
 
 
-def _missing_column(protocol: Protocol, name: str, prefix: str, header: Location) -> Finding:
+def _missing_column(protocol: Protocol, name: str, prefix: str, reading: Reading) -> Finding:
     what = f"the uncertainty of {protocol.title_of(name)}" if prefix else protocol.title_of(name)
     hint = f'Add a column headed "{protocol.heading(name, prefix)}", or correct its heading.'
+    message = f"There is no column for {what}."
+    if reading.is_certificate:
+        message = f"The certificate has no element for {what}."
+        hint = (
+            "Add an si:measurementUncertaintyUnivariate, or its XMLList, to the values."
+            if prefix
+            else f'Add a dcc:quantity named "{name}".'
+        )
     return Finding(
-        rule="missing-column", message=f"There is no column for {what}.", hint=hint, quantity=name, location=header
+        rule="missing-column", message=message, hint=hint, quantity=name, location=reading.header or Location()
     )
 
 
@@ -175,8 +185,8 @@ def _missing_points(
             yield Finding(rule="missing-point", message=message, hint=hint, point=point, location=header)
             continue
         for name in names:
-            message, place = f"{capital(protocol.subject(name, point))} is missing.", blanks.get((name, key), header)
-            yield Finding(rule="missing-point", message=message, hint=hint, quantity=name, point=point, location=place)
+            message, where = f"{capital(protocol.subject(name, point))} is missing.", blanks.get((name, key), header)
+            yield Finding(rule="missing-point", message=message, hint=hint, quantity=name, point=point, location=where)
 
 
 def _outside_scope(protocol: Protocol, reading: Reading, participant: str | None) -> Iterator[Finding]:

@@ -76,7 +76,8 @@ class Comparison:
     def _after_decisions(self, finding: Finding) -> list[Finding]:
         if self._covering(finding, "withdraw"):
             return []
-        if waiver := self._covering(finding, "waive"):
+        # Waiving a question would evaluate a guess.
+        if finding.rule != "open-question" and (waiver := self._covering(finding, "waive")):
             return [finding.model_copy(update={"severity": "note", "hint": f"Waived: {waiver.reason}"})]
         return [finding]
 
@@ -95,6 +96,10 @@ class Comparison:
 # Warnings of `check` that say a number may have been read otherwise than meant.
 _BEAR_ON_NUMBERS = {
     "assumed-coverage-factor",
+    "assumed-encoding",
+    "doubtful-remark",
+    "implausible-uncertainty",
+    "struck-out",
     "unknown-column",
     "unread-numbers",
     "hidden-results",

@@ -1,23 +1,31 @@
 """The pilot's own tables, read and validated by the same code as submissions."""
 
-from validator.checks.run import read
 from validator.checks.validity import table_findings
 from validator.findings import Finding, in_file
+from validator.mapping.draft import Mapper
+from validator.mapping.interpretation import interpret
 from validator.protocol.axes import Axis
 from validator.protocol.language import Quantity
 from validator.protocol.model import Protocol
 from validator.protocol.rule_sets import default_settings
 from validator.reading.records import Record
-from validator.reading.submission import Reader
 
 
 def read_side_table(
-    protocol: Protocol, axes: dict[str, Axis], quantities: dict[str, Quantity], content: bytes, file: str
+    protocol: Protocol,
+    axes: dict[str, Axis],
+    quantities: dict[str, Quantity],
+    content: bytes,
+    file: str,
+    map: bytes | None = None,
 ) -> tuple[list[Record], list[Finding]]:
     """The records that have no fault, and the findings about the rest."""
-    layout = protocol.varied(axes=axes, quantities=quantities, details={}, limit_tables={}, settings=default_settings())
-    reading = read(Reader(layout), content)
-    findings = layout.graded(reading.findings + table_findings(layout, [reading])[0])
+    layout = protocol.varied(
+        axes=axes, quantities=quantities, details={}, budget=None, limit_tables={}, settings=default_settings()
+    )
+    interpretation = interpret(Mapper(layout), content, {}, map)
+    reading = interpretation.reading
+    findings = layout.graded(interpretation.findings + reading.findings + table_findings(layout, [reading])[0])
     lost = [
         (name, e.value_cell) for r in reading.records for name, e in r.entries.items() if e.uncertainty and not e.value
     ]
@@ -40,6 +48,7 @@ def read_side_table(
         record
         for record in reading.records
         if record.key is not None
+        and not interpretation.questions
         and record.point not in faulty
         and any(entry.value for entry in record.entries.values())
         and not any(e.is_unreadable for e in record.entries.values())

@@ -61,7 +61,7 @@ class Protocol(ProtocolFile):
 
     def heading(self, name: str, prefix: str = "") -> str:
         """The column's heading in a plain submission."""
-        symbol = self.named[name].parsed_unit.symbol
+        symbol = (prefix and self.quantities[name].uncertainty_unit) or self.named[name].parsed_unit.symbol
         return f"{prefix}{name} ({symbol})" if symbol else prefix + name
 
     @property

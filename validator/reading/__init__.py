@@ -1,1 +1,1 @@
-"""Bytes to a grid of cells that keep their text and position, and the grid to results."""
+"""A document and a map to results. Nothing here guesses: what the map does not settle is a finding."""

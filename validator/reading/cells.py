@@ -1,12 +1,12 @@
 """A cell's number, in the protocol's unit. Decides the decimal mark, and refuses what could be read two ways."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from validator.reading.grid import Cell
-from validator.reading.numbers import Written, decimals_of, parse_number, split_uncertainty
-from validator.units import Unit, factor, parse_unit
+from validator.documents.grid import Cell
+from validator.documents.numbers import Written, decimals_of, parse_number, split_uncertainty
+from validator.units import Unit, difference_factor, factor, offset, parse_unit
 from validator.wording import figure, quote
 
 Plausible = Callable[[Decimal], bool]
@@ -37,6 +37,18 @@ class Number:
     """Its format cannot show a trailing zero, so it may have had more decimals."""
     hides_digits: bool
     has_foreign_mark: bool
+    padding: int = 0
+    """How many of its decimals are zeros that a format such as 0.00#### adds to whatever is typed."""
+    exact: Decimal | None = None
+    """The value with all its digits, where the last ones were taken for binary noise."""
+
+    def computed(self, value: Decimal, decimals: int | None = None) -> "Number":
+        """Another number that was worked out from this one, and so has no last digit of its own."""
+        places = self.decimals if decimals is None else decimals
+        is_longer = decimals_of(value.normalize()) > places
+        return replace(
+            self, value=value, x=float(value), decimals=places, hides_digits=is_longer or self.hides_digits, exact=None
+        )
 
 
 class DecimalMark:
@@ -93,8 +105,15 @@ class NumberReader:
     """Reads cells that share a unit. `scale_of` gives a unit's factor to the protocol's, or raises CellError."""
 
     def __init__(
-        self, unit: Unit, scale_of: Callable[[Unit], Decimal], mark: DecimalMark, plausible: Plausible = lambda _: True
+        self,
+        unit: Unit,
+        scale_of: Callable[[Unit], Decimal],
+        mark: DecimalMark,
+        plausible: Plausible = lambda _: True,
+        scale_zero: Unit | None = None,
     ) -> None:
+        """With `scale_zero`, the numbers are points on a temperature scale, and are put on that one."""
+        self.scale_zero = scale_zero
         self.unit, self.scale_of, self.mark, self.plausible = unit, scale_of, mark, plausible
         self.scales: dict[str, tuple[Unit, Decimal, int]] = {}
 
@@ -110,6 +129,8 @@ class NumberReader:
         if cell.shown:
             decimals, drops_zeros = min(max(stored, cell.shown[0]), cell.shown[1]), cell.shown[0] < cell.shown[1]
         value, hides_digits = number * scale, stored > decimals and stored > 0
+        if self.scale_zero and unit.zero != self.scale_zero.zero:
+            value = round(value + offset(unit, self.scale_zero), 12).normalize()
         is_foreign = written.mark == self.mark.foreign and not is_stored and number is written.readings[0]
         return Number(
             value,
@@ -121,20 +142,22 @@ class NumberReader:
             drops_zeros,
             hides_digits,
             is_foreign,
+            max(decimals - stored, 0) if cell.shown and drops_zeros else 0,
+            value + (written.exact - number) * scale if written.exact else None,
         )
 
     def _scale(self, cell: Cell, own: str) -> tuple[Unit, Decimal, int]:
         """A unit in the cell outranks the column's."""
         unit = parse_unit("kHz" if own == "k" else own) if own else self.unit
-        if unit.kind != self.unit.kind and (not unit.known or own == "k"):
+        if unit.kind != self.unit.kind and (not unit.known or own == "k") and not _looks_like_unit(own, cell):
             raise _not_a_number(cell)
         scale = self.scale_of(unit)
         self.scales[own] = unit, scale, scale.adjusted()
         return self.scales[own]
 
 
-def conversion(source: Unit, target: Unit) -> Decimal:
-    scale = factor(source, target)
+def conversion(source: Unit, target: Unit, is_difference: bool = False) -> Decimal:
+    scale = (difference_factor if is_difference else factor)(source, target)
     if scale is None:
         stated, wanted = (f"{u.symbol} re {u.reference}" if u.reference else u.symbol for u in (source, target))
         predicate = f"is given in {quote(stated)}; the protocol asks for {wanted or 'a number with no unit'}."
@@ -144,20 +167,31 @@ def conversion(source: Unit, target: Unit) -> Decimal:
     return scale
 
 
+def _looks_like_unit(text: str, cell: Cell) -> bool:
+    """What a number format puts after the digits is a unit, known or not. What is typed there may be a slip."""
+    return cell.kind == "number" or ("/" in text and not text[-1].isdigit()) or text.startswith("\\")
+
+
 def _not_a_number(cell: Cell) -> CellError:
+    if cell.kind == "text" and cell.text[:1] in "<>≤≥":
+        hint = (
+            "Report the measured value with its uncertainty. If you have only a bound, ask the pilot how to report it."
+        )
+        return CellError("not-a-number", f"is {quote(cell.text)}, which is a bound and not a number.", hint)
     predicate, hint = {
         "date": (
             f"is a date ({cell.text}): the spreadsheet took the number for one.",
             "Format the cell as a number, and type the number again.",
         ),
         "error": (f"is the spreadsheet error {cell.text}.", "Mend the formula, or type the number."),
+        "disguised": (f"is {cell.text}.", "Type the number as it is meant, and give the cell a plain number format."),
         "unsaved": (
             f"is the formula {quote(cell.text)}, with no saved value.",
             "Open the workbook in a spreadsheet program, check the cell and save it; or type the number.",
         ),
     }.get(
         cell.kind,
-        (f"is {quote(cell.text)}, which is not a number.", "Write the number alone, or a dash if it was not measured."),
+        (f"is {quote(cell.text)}, which is not a number.", "Write the number alone, with any remark in another cell."),
     )
     return CellError("not-a-number", predicate, hint)
 

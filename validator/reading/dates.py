@@ -25,7 +25,7 @@ _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
 
 def read_date(text: str) -> list[date]:
     """Every date that the text could mean: none, one, or two for 03/04/2026."""
-    plain = unicodedata.normalize("NFKD", text[:60].replace("–", "-")).encode("ascii", "ignore").decode()
+    plain = unicodedata.normalize("NFKD", re.sub("[–年月]", "-", text[:60])).encode("ascii", "ignore").decode()
     plain = _WEEKDAY.sub("", _TIME.sub("", plain.lower().strip()))
     parts = re.findall(r"\d+|[a-z]+", re.sub(r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de)\b", " ", plain))
     if len(parts) == 1 and re.fullmatch(r"\d{8}", parts[0]):

@@ -11,7 +11,12 @@ from validator.record.journal import Journal, Received
 from validator.record.store import read_stored, sha256
 from validator.wording import quote, suggest
 
-_NOT_SUBMISSIONS = re.compile(r"(?i)readme(\.\w+)?|.*\.md")
+_NOT_SUBMISSIONS = re.compile(r"(?i)readme(\.\w+)?|.*\.md|.*\.map\.yaml")
+
+
+def map_name(name: str) -> str:
+    """A file's map stands beside it: LAB-A.map.yaml for LAB-A.xlsx."""
+    return str(PurePosixPath(name).with_suffix(".map.yaml"))
 
 
 def is_budget_name(name: str) -> bool:
@@ -40,7 +45,8 @@ def loose_submissions(protocol: Protocol, folder: Folder) -> list[Source]:
         if not is_budget_name(name) and not _NOT_SUBMISSIONS.fullmatch(path.name):
             budgets = budget_names(protocol, path.stem, names, folder.names("budgets"))
             contents = [(PurePosixPath(budget).name, folder.read(budget) or b"") for budget in budgets]
-            sources.append(Source(name, folder.read(name) or b"", protocol.identify(path.stem) or path.stem, contents))
+            participant, map = protocol.identify(path.stem) or path.stem, folder.read(map_name(name))
+            sources.append(Source(name, folder.read(name) or b"", participant, contents, map=map))
     return sources
 
 

@@ -41,6 +41,8 @@ def quantity_advice(protocol: Protocol, name: str) -> str:
     parts += {"required": ["with its uncertainty"], "optional": ["uncertainty optional"], "none": []}[
         quantity.uncertainty
     ]
+    parts += ["U in percent of the value"] if quantity.uncertainty_unit and quantity.uncertainty != "none" else []
+    parts += ["a bound such as <10 is allowed"] if quantity.less_than else []
     parts += [] if quantity.required else ["optional"]
     table = protocol.limit_tables.get(name)
     return ", ".join(parts + ([f"judged against {table.title or 'limits'}"] if table else []))

@@ -15,6 +15,8 @@ _INPUTS = {
     "budget": "budgets.language:BudgetFile",
     "sound-power": "protocol.typical:SoundPowerFigures",
     "record": "record.journal:Journal",
+    "vocabulary": "protocol.vocabulary_file:VocabularyFile",
+    "map": "reading.map:Map",
 }
 _OUTPUTS = {
     "check": "checks.outcome:CheckReport",

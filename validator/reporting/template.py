@@ -103,8 +103,12 @@ def _results(sheet: Worksheet, protocol: Protocol, rows: list[Blank]) -> None:
             _allow(sheet, cells, "An uncertainty is a number above zero.", None)
         elif ends := quantity.range:
             _allow(sheet, cells, f"Only {figure(ends[0])} to {quantity.with_unit(ends[1])} is plausible.", ends)
-        # The optional places show further digits instead of hiding them.
-        code = f"0.{'0' * quantity.decimals}####" if quantity.decimals else "General"
+        # The optional places show further digits instead of hiding them, and tell the check that the zeros are padding.
+        code = (
+            f"0.{'0' * quantity.decimals}####"
+            if quantity.decimals and not (prefix and quantity.uncertainty_unit)
+            else "General"
+        )
         for number, row in enumerate(rows, _HEADER_ROW + 1):
             cell = put(sheet, number, column, None)
             cell.border, cell.number_format = BORDER, code
