@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from validator import api
 from validator.checks.outcome import Submission
+from validator.cli.questions import ask
 from validator.protocol.model import Protocol
 from validator.reporting.check_text import submission_text
+from validator.reporting.read_back import read_back_lines
 
 # Starting a process costs about as much as checking this many files.
 FILES_A_WORKER = 100
@@ -30,6 +32,9 @@ class Batch:
     strict: bool
     every: bool
     as_text: bool
+    answers: dict[str, str]
+    map: Path | None
+    read_back: bool
 
     def check(self, loaded: Protocol, files: list[Path]) -> Iterator[Checked]:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -53,12 +58,24 @@ class Batch:
         return self.check_here(api.load_protocol(self.protocol), files)
 
     def check_here(self, loaded: Protocol, files: list[Path]) -> list[Checked]:
+        submissions = api.each_checked(loaded, files, self.participant, self.budgets, self.answers, self.map)
+        return [self.outcome(loaded, submission, is_kept=not self.as_text) for submission in submissions]
+
+    def check_one(self, loaded: Protocol, file: Path, may_ask: bool) -> Checked:
+        def check(answers: dict[str, str]) -> Submission:
+            return next(api.each_checked(loaded, [file], self.participant, self.budgets, answers, self.map))
+
+        submission = check(self.answers)
+        answers = ask(submission, self.answers, check) if may_ask else self.answers
+        if answers == self.answers:
+            return self.outcome(loaded, submission, is_kept=True)
+        checked = self.outcome(loaded, check(answers), is_kept=True)
+        flags = " ".join(f"--answer {id}={option}" for id, option in answers.items())
+        return checked._replace(lines=["", *checked.lines, "", f"To give the same answers again: {flags}"])
+
+    def outcome(self, loaded: Protocol, submission: Submission, is_kept: bool) -> Checked:
         failing = {"error", "warning"} if self.strict else {"error"}
-        return [
-            Checked(
-                any(finding.severity in failing for finding in submission.findings),
-                submission_text(submission, strict=self.strict, every=self.every) if self.as_text else [],
-                None if self.as_text else submission,
-            )
-            for submission in api.each_checked(loaded, files, self.participant, self.budgets)
-        ]
+        lines = submission_text(submission, strict=self.strict, every=self.every) if self.as_text else []
+        lines += read_back_lines(loaded, submission) if self.as_text and self.read_back else []
+        has_failed = any(finding.severity in failing for finding in submission.findings)
+        return Checked(has_failed, lines, submission if is_kept else None)

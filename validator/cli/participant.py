@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from validator.cli import questions
 from validator.cli.console import (
     AllOption,
     Format,
@@ -17,10 +18,13 @@ from validator.cli.console import (
     show_csv,
     show_json,
 )
+from validator.cli.questions import AnswerOption, MapOption, SaveMapOption
 from validator.errors import ValidatorError
 from validator.folders import write_atomically
 from validator.wording import count
 
+FILES_TO_ASK_OF = 50
+"""From this many files on, questions are only listed, and the files are shared among the processor's cores."""
 BudgetOption = Annotated[
     list[Path] | None,
     typer.Option("--budget", metavar="FILE", help="An uncertainty budget that goes with the file. May be repeated."),
@@ -30,13 +34,20 @@ BudgetOption = Annotated[
 def check(
     protocol: ProtocolArgument,
     files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="Submissions: CSV, text, xlsx, xls, ods or DCC XML.")
+        list[Path],
+        typer.Argument(metavar="FILE...", help="Submissions: Excel, Word, PDF, CSV, text, ods, HTML or DCC XML."),
     ],
     participant: Annotated[
         str | None, typer.Option(metavar="ID", help="Whose they are. Default: as the file states, or its name.")
     ] = None,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 on warnings too.")] = False,
     budget: BudgetOption = None,
+    answer: AnswerOption = None,
+    map: MapOption = None,
+    save_map: SaveMapOption = None,
+    read_back: Annotated[
+        bool, typer.Option("--read-back", help="Show what each column was taken for, and the remarks.")
+    ] = False,
     every: AllOption = False,
     format: FormatOption = Format.text,
 ) -> None:
@@ -45,10 +56,18 @@ def check(
     from validator.checks.outcome import CheckReport
     from validator.cli.batch import Batch
 
-    loaded = api.load_protocol(protocol)
-    checked = list(
-        Batch(protocol, participant, budget or [], strict, every, format == Format.text).check(loaded, files)
+    if save_map and len(files) > 1:
+        raise ValidatorError("A map belongs to one file. Check that file by itself.")
+    loaded, as_text = api.load_protocol(protocol), format == Format.text
+    batch = Batch(
+        protocol, participant, budget or [], strict, every, as_text, questions.parse_answers(answer), map, read_back
     )
+    if save_map or (as_text and questions.is_at_terminal() and len(files) < FILES_TO_ASK_OF):
+        checked = [batch.check_one(loaded, file, may_ask=as_text and questions.is_at_terminal()) for file in files]
+    else:
+        checked = list(batch.check(loaded, files))
+    if save_map and checked[0].submission:
+        questions.save_map(checked[0].submission, save_map)
     failed = sum(entry.has_failed for entry in checked)
     if format == Format.json:
         show_json(CheckReport(protocol=loaded.id, submissions=[e.submission for e in checked if e.submission]))
@@ -91,6 +110,7 @@ def budget(
     option: Annotated[
         list[str] | None, typer.Option(metavar="NAME=CHOICE", help="Set a template's option. May be repeated.")
     ] = None,
+    answer: AnswerOption = None,
     format: TableFormatOption = TableFormat.text,
 ) -> None:
     """Combine an uncertainty budget."""
@@ -100,7 +120,9 @@ def budget(
     from validator.reporting.budget_text import budget_text
     from validator.reporting.delimited import budget_csv
 
-    report = api.combine_budget(file, options=dict(text.partition("=")[::2] for text in option or []))
+    report = api.combine_budget(
+        file, options=dict(text.partition("=")[::2] for text in option or []), answers=questions.parse_answers(answer)
+    )
     if format == TableFormat.json:
         show_json(report)
     elif format == TableFormat.csv:

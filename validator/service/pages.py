@@ -1,16 +1,19 @@
 """The web pages, for participants, protocol authors and pilots."""
 
 import base64
+import re
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.responses import HTMLResponse
 
 from validator import api
 from validator.decoding import decode
 from validator.findings import has_errors
+from validator.mapping.corrections import Correction, corrected
 from validator.protocol.authoring import STARTER
+from validator.reading.map_file import load_map, map_text
 from validator.reporting.check_page import check_view
 from validator.reporting.comparison_text import describe_method, evaluation_verdict, screen_verdict, stability_tables
 from validator.reporting.pages import TEMPLATES, environment, render
@@ -19,8 +22,10 @@ from validator.reporting.rules_text import describe_rules
 from validator.reporting.schemas import SCHEMA_NAMES
 from validator.reporting.tables import evaluation_tables
 from validator.service import routes
+from validator.service.answers import Texts, answers_in, keep, kept_files, map_in
 from validator.service.routes import Served, Text
 from validator.service.uploads import Optional, Several, UploadedComparison, bound_draws, bounded, given
+from validator.wording import quote
 
 _HERE = Path(__file__).parent
 router = APIRouter(include_in_schema=False, default_response_class=HTMLResponse)
@@ -52,20 +57,59 @@ def protocol_page(served: Served) -> HTMLResponse:
     return page("protocol.html", served=served, asked=requests(served.protocol), tables=preview_tables(served.protocol))
 
 
+async def _fields(request: Request) -> list[tuple[str, str]]:
+    """The questions and columns of a page have fields of their own, which no signature can list."""
+    return [(name, value) for name, value in (await request.form()).multi_items() if isinstance(value, str)]
+
+
 @router.post("/protocols/{name}")
 def check_page(
-    served: Served, file: Optional = None, participant: Text = None, budgets: Several = None
+    served: Served,
+    fields: Annotated[list[tuple[str, str]], Depends(_fields)],
+    file: Optional = None,
+    participant: Text = None,
+    budgets: Several = None,
+    kept: Texts = None,
+    map: Optional = None,
 ) -> HTMLResponse:
-    if not (uploads := given(file)):
+    if not (files := [*given(file), *given(*budgets or [])] if given(file) else kept_files(kept)):
         raise HTTPException(422, "No file was chosen. Go back, and choose your results file.")
-    protocol = served.protocol
-    [submission] = api.check(
-        protocol, uploads[0], participant=participant or None, budgets=given(*budgets or [])
-    ).submissions
-    view = check_view(protocol, submission, uploads[0][1])
+    protocol, answers = served.protocol, answers_in([value for name, value in fields if name.startswith("answer")])
+    own_map = _corrected_map(dict(fields)) or map_in(map)
+    checked = api.check_for_page(protocol, files[0], participant or None, files[1:], answers, own_map)
+    view = check_view(protocol, *checked)
     # Nothing is kept, so the file to download travels inside the page.
     saved = base64.b64encode(render("check.html", protocol=protocol, view=view).encode()).decode()
-    return page("checked.html", served=served, view=view, saved=saved, participant=participant)
+    form = {
+        "kept": keep(files),
+        "answers": answers,
+        "map": decode(own_map) if own_map and checked.submission.map else "",
+    }
+    encoded = base64.b64encode(view.map_text.encode()).decode()
+    return page("checked.html", served=served, view=view, saved=saved, participant=participant, form=form, map=encoded)
+
+
+def _corrected_map(fields: dict[str, str]) -> bytes | None:
+    """The map that the page showed, with what was changed in its columns; or as it was edited."""
+    if fields.get("action") == "map":
+        return fields.get("edited", "").encode() or None
+    shown = load_map(fields["shown"].encode())[0] if fields.get("action") == "columns" and "shown" in fields else None
+    corrections = []
+    for name, choice in fields.items() if shown else []:
+        if found := re.fullmatch(r"role-((\d{1,4})-([A-Z]{1,3}|[1-9]\d{0,6}))", name):
+            role, _, what = choice.partition(":")
+            unit, k = (fields.get(f"{key}-{found[1]}", "").strip() for key in ("unit", "k"))
+            if role not in ("axis", "value", "uncertainty", "dof", "ignored") or (role != "ignored" and not what):
+                raise HTTPException(422, f"{quote(choice)} is not what a column can hold.")
+            if not re.fullmatch(r"(?:[1-9]\d?(?:[.,]\d{1,6})?)?", k):
+                raise HTTPException(
+                    422, f"The coverage factor {quote(k)} is not a number from 1 to 99. Go back, and correct it."
+                )
+            corrections.append(
+                Correction(int(found[2]), found[3], role, what, unit or None, float(k.replace(",", ".")) if k else None)
+            )
+    changed = corrected(shown, corrections) if shown else None
+    return map_text(changed).encode() if changed else None
 
 
 @router.get("/author")
@@ -89,7 +133,7 @@ def lint_page(
         loaded = bounded(api.load_protocol(folder))
         context |= {"asked": requests(loaded), "tables": preview_tables(loaded)}
         for upload in given(file):
-            context["view"] = check_view(loaded, api.check(loaded, upload).submissions[0], upload[1])
+            context["view"] = check_view(loaded, *api.check_for_page(loaded, upload))
     return page("author.html", text=text, lines=text.split("\n"), findings=findings, **context)
 
 

@@ -14,6 +14,7 @@ from validator.reporting.check_page import check_view
 from validator.reporting.pages import render
 from validator.reporting.rules_text import RuleCatalogue, describe_rules
 from validator.reporting.schemas import SCHEMA_NAMES, json_schema
+from validator.service.answers import Texts, answers_in, map_in
 from validator.service.shelf import Offered, offered
 from validator.service.uploads import Optional, Several, UploadedComparison, bound_draws, bounded, given, named, under
 from validator.wording import quote, squash, suggest
@@ -148,20 +149,47 @@ def get_template(served: Served, format: Literal["xlsx", "csv"] = "xlsx", partic
 
 
 @router.post("/protocols/{name}/check")
-def check(served: Served, file: UploadFile, participant: Text = None, budgets: Several = None) -> CheckReport:
-    """Checks a submission. The status is 200 whether or not it is accepted."""
-    return api.check(served.protocol, named(file), participant=participant or None, budgets=given(*budgets or []))
+def check(
+    served: Served,
+    file: UploadFile,
+    participant: Text = None,
+    budgets: Several = None,
+    answers: Texts = None,
+    map: Optional = None,
+) -> CheckReport:
+    """Checks a submission. The status is 200 whether or not it is accepted. Each of `answers` is ID=OPTION."""
+    return _check(served.protocol, file, participant, budgets, answers, map)
+
+
+def _check(
+    protocol: Protocol, file: UploadFile, participant: Text, budgets: Several, answers: Texts, map: Optional
+) -> CheckReport:
+    return api.check(
+        protocol,
+        named(file),
+        participant=participant or None,
+        budgets=given(*budgets or []),
+        answers=answers_in(answers),
+        map=map_in(map),
+    )
 
 
 @router.post("/protocols/{name}/check.html", response_class=Response)
-def check_as_page(served: Served, file: UploadFile, participant: Text = None, budgets: Several = None) -> Response:
+def check_as_page(
+    served: Served,
+    file: UploadFile,
+    participant: Text = None,
+    budgets: Several = None,
+    answers: Texts = None,
+    map: Optional = None,
+) -> Response:
     """The same check as one HTML file."""
-    name, content = named(file)
-    [submission] = api.check(
-        served.protocol, (name, content), participant=participant or None, budgets=given(*budgets or [])
-    ).submissions
-    page = render("check.html", protocol=served.protocol, view=check_view(served.protocol, submission, content))
-    return download(page.encode(), served.protocol.id, "check", "html")
+    protocol = served.protocol
+    checked = api.check_for_page(
+        protocol, named(file), participant or None, given(*budgets or []), answers_in(answers), map_in(map)
+    )
+    page = render("check.html", protocol=protocol, view=check_view(protocol, *checked))
+    return download(page.encode(), protocol.id, "check", "html")
 
 
 @router.post("/lint")
@@ -178,11 +206,17 @@ def preview(protocol: UploadFile, files: Several = None) -> Preview:
 
 @router.post("/check")
 def check_against_upload(
-    protocol: UploadFile, file: UploadFile, participant: Text = None, budgets: Several = None, files: Several = None
+    protocol: UploadFile,
+    file: UploadFile,
+    participant: Text = None,
+    budgets: Several = None,
+    files: Several = None,
+    answers: Texts = None,
+    map: Optional = None,
 ) -> CheckReport:
     """Checks a submission against an uploaded protocol."""
     loaded = bounded(api.load_protocol(_protocol_files(protocol, files)))
-    return api.check(loaded, named(file), participant=participant or None, budgets=given(*budgets or []))
+    return _check(loaded, file, participant, budgets, answers, map)
 
 
 @router.post("/screen")
