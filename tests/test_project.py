@@ -16,8 +16,10 @@ from validator.protocol.catalogue import catalogue
 from validator.protocol.rule_sets import default_settings
 
 LAYERS = [
+    "documents",
     "protocol",
     "reading",
+    "mapping",
     "budgets",
     "checks",
     "record",
@@ -106,13 +108,13 @@ def test_the_public_functions_keep_their_arguments():
     promised = {
         "load_protocol": "source",
         "lint": "source",
-        "check": "protocol submissions participant budgets",
+        "check": "protocol submissions participant budgets answers map",
         "table_schema": "protocol participant",
         "template": "protocol format participant",
         "evaluate": "comparison method outliers pairwise compare_methods",
         "screen": "comparison",
         "report": "comparison format pairwise progress",
-        "combine_budget": "budget options",
+        "combine_budget": "budget options answers",
     }
     public = {name: getattr(validator, name) for name in validator.__all__}
     assert {
