@@ -105,6 +105,9 @@ def number_cell(place: Cell, stored: float, sections: NumberFormat = GENERAL, is
     """The cell with the number as it is shown, but with all its stored digits."""
     if not isfinite(stored):
         return place._replace(text=str(stored), kind="error")
+    if sections == GENERAL and 1e-4 < abs(stored) < 1e15:
+        # Most cells of a large workbook.
+        return Cell(repr(stored).removesuffix(".0"), *place[1:4], "number", None, *place[6:])
     section, is_signed = _choose(sections, stored)
     if section.is_date:
         return _date_cell(place, stored, is_1904)

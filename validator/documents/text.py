@@ -62,7 +62,9 @@ def _choose_delimiter(lines: list[str]) -> str:
     def score(delimiter: str) -> tuple[int, int]:
         rows = [row for line in lines if delimiter in line for row in csv.reader([line], delimiter=delimiter)]
         rows = [row for row in rows if len(row) > 1]
-        return sum(len(field.strip()) for row in rows for field in row if is_number(field)), len(rows)
+        numbers = [[field.strip() for field in row if is_number(field)] for row in rows]
+        # One number in a row may be half of a decimal in a sentence.
+        return sum(len(number) * min(len(own), 2) for own in numbers for number in own) // 2, len(rows)
 
     present = [delimiter for delimiter in _DELIMITERS if any(delimiter in line for line in lines)]
     # Spaces cannot show an empty cell, so they part the columns only where nothing else does.

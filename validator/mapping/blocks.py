@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from validator.documents.grid import Cell, Line, Sheet, transposed
 from validator.documents.numbers import is_blank, is_number, parse_number, split_mark
@@ -11,6 +11,8 @@ from validator.mapping.vocabulary import kind
 from validator.units import parse_unit
 
 _MAX_HEADER_ROWS = 5
+_RAW_ROWS = 500
+"""After so many rows of numbers under no header, the rest of them are taken for raw readings unseen."""
 _WIDEST_LOOK = 60
 """Cells of a row that are looked at to tell what kind of row it is."""
 _COLUMN_WORDS = frozenset(["value", "uncertainty", "mean", "measured", "deviation", "indication", "nominal", "run"])
@@ -54,11 +56,18 @@ class _Finder:
         self.key_rows: list[Line] = []
 
     def flow(self) -> list[Block | Line]:
-        lines, index = self.sheet.lines, 0
+        lines, index, unexplained = self.sheet.lines, 0, 0
         while index < len(lines):
             line = lines[index]
             is_next = bool(self.items) and self.items[-1] is self.block
-            if self.block and is_next and self.is_like_last(line, self.block):
+            is_numbers = all(cell.text[-1].isdigit() for cell in islice(line.cells.values(), _WIDEST_LOOK))
+            unexplained = unexplained + 1 if is_numbers and not (is_next and self.block and self.block.header) else 0
+            if unexplained > _RAW_ROWS:
+                if unexplained == _RAW_ROWS + 1:
+                    self.open(Block(self.sheet, [], []))
+                assert self.block
+                self.block.lines.append(line)
+            elif self.block and is_next and self.is_like_last(line, self.block):
                 self.block.lines.append(line)
             elif end := self.turn(index):
                 index = end - 1
@@ -243,6 +252,9 @@ class _Finder:
                 and self.is_numbered_header(line, cells, figures, [], None)
             ):
                 return False
+            if not is_adjacent and not any(axis in self.axis_of(cell) for cell, axis in keys):
+                # After a gap, a row at no point is a mistyped one only if it is like the others.
+                return line.cells.keys() == model.keys() and len(filled) == len(places)
             # "1 | Measured in a coupler" is a numbered note.
             return bool(filled) or is_adjacent or all(is_figure(cell) or is_blank(cell.text) for cell in cells[1:])
         if not figures:
@@ -443,7 +455,7 @@ class _Finder:
 
     def key_row(self, line: Line) -> tuple[str, int] | None:
         """The axis whose points run along a row, and the place of the first."""
-        cells = line.distinct()
+        cells = line.distinct() if len(line.cells) < 20_000 else []
         if len(cells) < 2 or not self.protocol.grid_axes:
             return None
         units = [unit for cell in cells[:3] if not is_figure(cell) and (unit := self.parse(cell).unit)]

@@ -84,8 +84,17 @@ class Account:
             if isinstance(excerpt, Statement):
                 self.results.add(_place(cell))
                 self.assumed(excerpt, cell, quote(cell.text, 120))
-        for sheet in self.document.sheets if self.document.kind != "certificate" else []:
-            self.loose_lines(sheet)
+        sheets = self.document.sheets if self.document.kind != "certificate" else []
+        for group in [sheets] if self.document.kind == "pages" else [[sheet] for sheet in sheets]:
+            self.loose_lines(
+                [
+                    line
+                    for sheet in group
+                    for taken in [self.whole_rows.get(sheet, ())]
+                    for line in sheet.lines
+                    if line.number not in taken
+                ]
+            )
         for kind, cell in self.document.asides:
             self.aside(kind, cell)
 
@@ -226,19 +235,18 @@ class Account:
                 f'If that is wrong, head each column with its name, such as "{name}".',
             )
 
-    def loose_lines(self, sheet: Sheet) -> None:
-        taken, tables, singles = self.whole_rows.get(sheet, set()), list[Line](), list[Line]()
-        for line in sheet.lines:
-            if line.number in taken:
-                continue
-            if len(tables) > 200 and len(line.cells) > 1 and next(reversed(line.cells.values())).text[-1].isdigit():
+    def loose_lines(self, lines: list[Line]) -> None:
+        tables, singles = list[Line](), list[Line]()
+        for line in lines:
+            if (
+                len(tables) + len(singles) > 200
+                and next(reversed(line.cells.values())).text[-1].isdigit()
+                and not line.origin.is_prose
+            ):
                 tables.append(line)
                 continue
             cells = [cell for cell in line.distinct() if cell not in self.used]
             figures = sum(map(is_figure, cells[:60]))
-            if figures and len(singles) > 200 and len(cells) == 1:
-                singles.append(line)
-                continue
             said = (
                 self.study.headings.parse(" ".join(cell.text for cell in cells[:6]))
                 if 0 < figures < 2 or figures < len(cells) < 4

@@ -24,7 +24,8 @@ from validator.reading.records import Entry, Reading, Record, StatedDetail
 from validator.units import factor, parse_unit
 from validator.wording import count, quote
 
-MAX_RESULTS = 200_000
+MAX_RESULTS = 50_000
+"""Or twice what the protocol asks for, if that is more."""
 _INFINITE = ("∞", "inf", "infinite", "infinity")
 
 
@@ -50,14 +51,12 @@ def read(protocol: Protocol, document: Document, map: Map) -> Reading:
     """Raises MapError, and UnreadableError for more results than any protocol has."""
     tables = [(table, lines_of(document, table)) for table in map.tables if not table.ignored]
     rows = [[lines[n] for n in numbers_in(table.rows) if n in lines] for table, lines in tables]
-    if (
-        sum(
-            len(own) * sum(bool(c.value or c.uncertainty) for c in table.columns)
-            for (table, _), own in zip(tables, rows, strict=True)
-        )
-        > 2 * MAX_RESULTS
-    ):
-        raise too_large("has more than 200,000 results")
+    if sum(
+        len(own)
+        * sum(bool(c.value or (c.uncertainty and not any(o.value for o in table.columns))) for c in table.columns)
+        for (table, _), own in zip(tables, rows, strict=True)
+    ) > (most := max(MAX_RESULTS, 2 * len(protocol.points) * len(protocol.quantities))):
+        raise too_large(f"has more than {most:,} results")
     mark = _decide_mark(protocol, document, map, [(table, own) for (table, _), own in zip(tables, rows, strict=True)])
     reader = _Reader(FileContext(protocol, document, mark))
     for (table, lines), own in zip(tables, rows, strict=True):
