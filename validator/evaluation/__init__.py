@@ -1,23 +1,34 @@
 """Reference values and degrees of equivalence, on arrays.
 
 Results `x` and standard uncertainties `u` are arrays of points by laboratories, with NaN where there is no result.
+For results that are not independent, give a `Covariance` in place of `u`.
 Uncertainties in and out are standard ones. Give `period` (360 for degrees) for a quantity that is an angle.
 This package knows no file, YAML or acoustics.
 """
 
 from validator.evaluation.consensus import Consensus
-from validator.evaluation.estimators import dersimonian_laird, mandel_paule, mean, median, weighted_mean
-from validator.evaluation.linking import Linked, linked_gls, linked_single
+from validator.evaluation.covariance import Covariance
+from validator.evaluation.loops import Loops, joined_loops
+from validator.evaluation.methods.dersimonian_laird import dersimonian_laird
+from validator.evaluation.methods.linked_gls import Linked, linked_gls
+from validator.evaluation.methods.linked_single import linked_single
+from validator.evaluation.methods.mandel_paule import mandel_paule
+from validator.evaluation.methods.mean import mean
+from validator.evaluation.methods.median import median
+from validator.evaluation.methods.weighted_mean import weighted_mean
 from validator.evaluation.outliers import Subset, chi_squared_subset, largest_consistent_subset
 from validator.evaluation.precision import Precision, precision
 
 __all__ = [
     "Consensus",
+    "Covariance",
     "Linked",
+    "Loops",
     "Precision",
     "Subset",
     "chi_squared_subset",
     "dersimonian_laird",
+    "joined_loops",
     "largest_consistent_subset",
     "linked_gls",
     "linked_single",

@@ -1,6 +1,6 @@
 """The arrays that every method starts from, and angles."""
 
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,30 +9,33 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 
-class Results(NamedTuple):
-    x: Floats
-    u: Floats
-    members: Mask
-    """The results that may carry weight."""
-
-
-def prepare(x: ArrayLike, u: ArrayLike, include: ArrayLike | None, period: float | None) -> Results:
+def prepare(x: ArrayLike, u: ArrayLike, include: ArrayLike | None, period: float | None) -> tuple[Floats, Floats, Mask]:
+    """Independent results, their uncertainties, and those of them that may carry weight."""
     values = np.atleast_2d(np.asarray(x, dtype=float))
     if values.ndim != 2:
         raise ValueError("x must be an array of points by laboratories")
     values, uncertainties = with_gaps(values, u)
     members = ~np.isnan(values) & mask(include, values.shape, default=True)
-    return Results(unwrap(values, period, members), uncertainties, members)
+    return unwrap(values, period, members), uncertainties, members
 
 
-def with_gaps(x: ArrayLike, u: ArrayLike) -> tuple[Floats, Floats]:
+def with_gaps(x: ArrayLike, u: ArrayLike, needs_u: bool = True) -> tuple[Floats, Floats]:
     """Values and uncertainties of one shape, both NaN where there is no result."""
     values = np.asarray(x, dtype=float)
     uncertainties = np.broadcast_to(np.asarray(u, dtype=float), values.shape)
     present = ~np.isnan(values)
-    if not np.all(np.isfinite(values[present]) & np.isfinite(uncertainties[present]) & (uncertainties[present] > 0)):
+    is_usable = (uncertainties > 0) & (uncertainties < np.inf)
+    if (present & ~(np.isfinite(values) & (is_usable if needs_u else is_usable | np.isnan(uncertainties)))).any():
         raise ValueError("every result needs a finite value and a positive uncertainty")
     return values, np.where(present, uncertainties, np.nan)
+
+
+def ragged(cells: Mapping[tuple[int, int], Sequence[float]], rows: int, columns: int) -> Floats:
+    """Rows by columns by replicates. Sorting the replicates keeps the sums from depending on the order of a file."""
+    x = np.full((rows, columns, max(map(len, cells.values()), default=1)), np.nan)
+    for (row, column), values in cells.items():
+        x[row, column, : len(values)] = sorted(values)
+    return x
 
 
 def mask(flags: ArrayLike | None, shape: tuple[int, ...], default: bool) -> Mask:
@@ -52,6 +55,22 @@ def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Floats:
 def root(variance: Floats) -> Floats:
     """Rounding can leave a variance that should be zero just below it."""
     return np.sqrt(np.maximum(variance, 0))
+
+
+def middle(x: Floats, members: Mask) -> Floats:
+    """The median of the members at each point, and NaN where there are none."""
+    ordered, n = np.sort(np.where(members, x, np.nan), axis=1), members.sum(axis=1, keepdims=True)
+    low, high = (np.take_along_axis(ordered, place, axis=1)[:, 0] for place in ((n - 1) // 2, n // 2))
+    return np.asarray((low + high) / 2)
+
+
+def bisect(rising: Callable[[Floats], Floats], low: Floats, high: Floats, steps: int = 50) -> Floats:
+    """Where a rising function passes zero, for a whole array of brackets at once."""
+    for _ in range(steps):
+        between = (low + high) / 2
+        is_below = rising(between) < 0
+        low, high = np.where(is_below, between, low), np.where(is_below, high, between)
+    return (low + high) / 2
 
 
 def wrap(angle: Floats, period: float | None) -> Floats:

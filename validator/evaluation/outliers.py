@@ -1,51 +1,58 @@
-"""Which results make a consistent reference value. `keep` marks those that may not be left out."""
+"""Which results make a consistent reference value. `keep` marks those that may not be left out.
 
-from dataclasses import dataclass
-from math import isqrt
+For joined loops, `x` is points by artefacts by laboratories, and each artefact keeps at least two results.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import combinations
+from math import comb, isqrt
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import chdtri
 
-from validator.evaluation.arrays import Floats, Mask, mask, prepare, ratio, root
-from validator.evaluation.consensus import probability, weighted
+from validator.evaluation.arrays import Floats, Mask, mask, ratio
+from validator.evaluation.consensus import probability
+from validator.evaluation.covariance import Covariance, Results, diagonal, gather
+from validator.evaluation.least_squares import chi_squared, fit_of
+from validator.evaluation.loops import with_two_a_loop
 
 MAX_TIES = 10
+MAX_SUBSETS = 200_000
 
 
 @dataclass(frozen=True)
 class Subset:
-    """`include` is for an estimator. `ties[point]` lists other consistent subsets of the same size, up to ten."""
+    """`include` is for an estimator. `ties[point]` lists other consistent subsets of the same size, up to ten.
+
+    At the points in `stepwise`, correlated results had too many subsets to try, and the chi-squared rule was used.
+    """
 
     include: Mask
     ties: list[list[Mask]]
+    stepwise: tuple[int, ...] = ()
 
 
 def chi_squared_subset(
     x: ArrayLike,
-    u: ArrayLike,
+    u: ArrayLike | Covariance,
     *,
     include: ArrayLike | None = None,
     keep: ArrayLike | None = None,
     alpha: float = 0.05,
     period: float | None = None,
 ) -> Subset:
-    """While the chi-squared test fails, drop the result with the largest |d|/u(d), keeping at least two."""
-    x, u, members = prepare(x, u, include, period)
-    free = ~mask(keep, x.shape, default=False)
-    while True:
-        value, variance, chi2 = weighted(x, u**2, members)
-        n = members.sum(axis=1)
-        rows = np.flatnonzero((n > 2) & (probability(chi2, n - 1) < alpha) & (members & free).any(axis=1))
-        if not len(rows):
-            return Subset(members, [[] for _ in x])
-        score = np.nan_to_num(ratio(np.abs(x - value[:, None]), root(u**2 - variance[:, None])))
-        members[rows, np.where(members & free, score, -1)[rows].argmax(axis=1)] = False
+    """While the chi-squared test fails, drop the result with the largest |d|/u(d), keeping at least two.
+
+    That is the result whose removal lowers chi-squared most, which is the rule for correlated results.
+    """
+    results, kept, shape = _start(x, u, include, keep, period)
+    return Subset(_stepwise(results, kept, alpha).reshape(shape), [[] for _ in kept])
 
 
 def largest_consistent_subset(
     x: ArrayLike,
-    u: ArrayLike,
+    u: ArrayLike | Covariance,
     *,
     include: ArrayLike | None = None,
     keep: ArrayLike | None = None,
@@ -56,24 +63,91 @@ def largest_consistent_subset(
 
     Where none passes, the kept results are used if there are two, and otherwise all.
     """
-    x, u, members = prepare(x, u, include, period)
-    kept = mask(keep, x.shape, default=False)
-    ties: list[list[Mask]] = [[] for _ in x]
-    failing = probability(weighted(x, u**2, members)[2], members.sum(axis=1) - 1) < alpha
-    for row in np.flatnonzero(failing):
-        chosen = members[row].copy()
-        subsets = _Search(x[row, chosen], u[row, chosen], kept[row, chosen], alpha).consistent_subsets()
-        spread = np.zeros((len(subsets), len(chosen)), dtype=bool)
-        if subsets:
-            spread[:, chosen] = subsets
-            members[row], ties[row] = spread[0], list(spread[1 : MAX_TIES + 1])
-        elif (chosen & kept[row]).sum() > 1:
+    results, kept, shape = _start(x, u, include, keep, period)
+    members, stepwise = results.members.copy(), []
+    ties: list[list[Mask]] = [[] for _ in kept]
+    for row in np.flatnonzero(_test(results)[0] < alpha):
+        point, chosen = results.at([row]), results.members[row]
+        subsets: list[Mask] | None
+        if results.common is None and results.artefacts == 1:
+            search = _Search(point.x[0, chosen], np.sqrt(point.independent[0, chosen]), kept[row, chosen], alpha)
+            subsets = [_spread(subset, chosen) for subset in search.consistent_subsets()]
+        else:
+            subsets = _by_trial(point, kept[row], alpha)
+        if subsets is None:
+            members[row] = _stepwise(point, kept[[row]], alpha)[0]
+            stepwise.append(int(row))
+        elif subsets:
+            members[row], ties[row] = subsets[0], [tie.reshape(shape[1:]) for tie in subsets[1 : MAX_TIES + 1]]
+        elif ((chosen & kept[row]) @ results.design() > 1).all():
             members[row] = chosen & kept[row]
-    return Subset(members, ties)
+    return Subset(members.reshape(shape), ties, tuple(stepwise))
+
+
+def _start(
+    x: ArrayLike, u: ArrayLike | Covariance, include: ArrayLike | None, keep: ArrayLike | None, period: float | None
+) -> tuple[Results, Mask, tuple[int, ...]]:
+    has_loops = np.ndim(x) == 3
+    results = gather(x, u, include, period, by_artefact=has_loops)
+    shape = np.shape(x) if has_loops else results.x.shape
+    kept = mask(keep, shape, default=False).reshape(results.x.shape)
+    return with_two_a_loop(results) if has_loops else results, kept, shape
+
+
+def _test(results: Results) -> tuple[Floats, Floats]:
+    """The probability of chi-squared, and V⁻¹d."""
+    chi2, pull = chi_squared(results)
+    return probability(chi2, results.count - (results.members @ results.design() > 0).sum(axis=1)), pull
+
+
+def _spread(subset: Mask, chosen: Mask) -> Mask:
+    whole = chosen.copy()
+    whole[chosen] = subset
+    return whole
+
+
+def _stepwise(results: Results, kept: Mask, alpha: float) -> Mask:
+    members, rows, design = results.members.copy(), np.arange(len(kept)), results.design()
+    while len(rows):
+        left = replace(results.at(rows), members=members[rows])
+        p, pull = _test(left)
+        if left.common is None and left.artefacts == 1:
+            w = np.where(left.members, 1 / left.independent, 0)
+            own_weight = w * (1 - ratio(w, w.sum(axis=1, keepdims=True)))
+        else:
+            own_weight = diagonal(fit_of(left).residual_weights)
+        is_free = left.members & ~kept[rows] & (left.members @ design @ design.T > 2)
+        worst = np.where(is_free, np.nan_to_num(ratio(pull**2, own_weight)), -1).argmax(axis=1)
+        fails = (p < alpha) & is_free.any(axis=1)
+        rows = rows[fails]
+        members[rows, worst[fails]] = False
+    return members
+
+
+def _by_trial(point: Results, kept: Mask, alpha: float) -> list[Mask] | None:
+    """For correlated results: the largest subsets that pass, best first; or None, if there are too many to try.
+
+    Leaving out the results S lowers χ² by g_Sᵀ·P_SS⁻¹·g_S, with g = V⁻¹d.
+    """
+    (chi2,), (pull,) = chi_squared(point)
+    members, design, residual_weights = point.members[0], point.design(), fit_of(point).residual_weights[0]
+    free, counts = np.flatnonzero(members & ~kept), members @ design
+    spare, dof, tried = np.maximum(counts - 2, 0), counts.sum() - np.count_nonzero(counts), 0
+    for size in range(1, min(len(free), int(spare.sum())) + 1):
+        if (tried := tried + comb(len(free), size)) > MAX_SUBSETS:
+            return None
+        out = np.array(list(combinations(free, size)))
+        out = out[(design[out].sum(axis=1) <= spare).all(axis=1)]
+        blocks = residual_weights[out[:, :, None], out[:, None, :]]
+        left = chi2 - (pull[out] * np.linalg.solve(blocks, pull[out][:, :, None])[:, :, 0]).sum(axis=1)
+        best = np.argsort(left, kind="stable")[: MAX_TIES + 1]
+        if len(passing := best[left[best] <= chdtri(dof - size, alpha)]):
+            return [members & ~np.isin(np.arange(len(members)), dropped) for dropped in out[passing]]
+    return []
 
 
 class _Search:
-    """The exact search at one point.
+    """The exact search at one point, among independent results.
 
     The best subset of size r is the r results nearest to its own mean y, in units of their uncertainties. That
     ranking changes only where two results are equally near, so one y between each such pair finds it. Stretches of

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from validator.evaluation.arrays import Floats, Mask, prepare, ratio
-from validator.evaluation.consensus import weighted
+from validator.evaluation.least_squares import weighted
 
 
 @dataclass(frozen=True)

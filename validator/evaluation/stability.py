@@ -6,13 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from validator.evaluation.arrays import Floats, prepare, ratio, root, total
-from validator.evaluation.consensus import weighted
+from validator.evaluation.consensus import probability
+from validator.evaluation.least_squares import weighted
 
 
 @dataclass(frozen=True)
 class Drift:
     """Per point and repeat: `from_mean`, `from_first`. Per point: the `slope` a day, which pivots on the day `centre`,
-    and the largest `step`, which comes just before the repeat `step_at`; each with its standard uncertainty."""
+    and the largest `step`, which comes just before the repeat `step_at`; each with its standard uncertainty.
+    `p_line` is the probability of the repeats' chi-squared about the straight line."""
 
     from_mean: Floats
     from_first: Floats
@@ -22,13 +24,14 @@ class Drift:
     step: Floats
     u_step: Floats
     step_at: NDArray[np.intp]
+    p_line: Floats
 
 
 def drift(days: ArrayLike, x: ArrayLike, u: ArrayLike, *, period: float | None = None) -> Drift:
     """`x` and `u` are points by repeats, with at least two repeats, in the order of `days`."""
     x, u, present = prepare(x, u, None, period)
     t = np.broadcast_to(np.asarray(days, dtype=float), x.shape)
-    level, centre = weighted(x, u**2, present)[0], weighted(t, u**2, present)[0]
+    (level, _, chi2), centre = weighted(x, u**2, present), weighted(t, u**2, present)[0]
     slope_variance = np.where(
         present.sum(axis=1) > 1, ratio(1, total((t - centre[:, None]) ** 2 / u**2, present)), np.nan
     )
@@ -50,4 +53,5 @@ def drift(days: ArrayLike, x: ArrayLike, u: ArrayLike, *, period: float | None =
         step=np.array(steps)[best, rows],
         u_step=root(np.array(variances)[best, rows]),
         step_at=best + 1,
+        p_line=probability(np.maximum(chi2 - slope**2 / slope_variance, 0), present.sum(axis=1) - 2),
     )

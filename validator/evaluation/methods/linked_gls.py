@@ -1,52 +1,17 @@
-"""Linking a comparison to an earlier one, through laboratories that took part in both.
+"""Linking to an earlier comparison by generalized least squares, through laboratories that took part in both."""
 
-`link_d` and `link_u` are their degrees of equivalence in the earlier comparison, as points by laboratories, with NaN
-for every other laboratory.
-"""
-
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from validator.evaluation.arrays import Floats, Mask, mask, prepare, ratio, root, total, unwrap, with_gaps, wrap
-from validator.evaluation.consensus import Consensus, probability
+from validator.evaluation.arrays import Floats, Mask, ratio, root, with_gaps, wrap
+from validator.evaluation.consensus import probability
+from validator.evaluation.covariance import Covariance, Results, gather, is_definite
+from validator.evaluation.least_squares import least_squares
 
-
-def linked_single(
-    x: ArrayLike,
-    u: ArrayLike,
-    link_d: ArrayLike,
-    link_u: ArrayLike,
-    covariance: ArrayLike,
-    *,
-    period: float | None = None,
-) -> Consensus:
-    """Through one laboratory: y = x₁ − d₁, with u(y)² = u(x₁)² + u(d₁)² − 2·cov(x₁, d₁).
-
-    `covariance` has one entry a point. A point is NaN unless it has exactly one link and a possible covariance.
-    """
-    x, u, present = prepare(x, u, None, period)
-    link_d, link_u = with_gaps(np.broadcast_to(np.asarray(link_d, dtype=float), x.shape), link_u)
-    is_link = present & ~np.isnan(link_d)
-    x1, u1, d1, u_d1 = (total(array, is_link) for array in (x, u, link_d, link_u))
-    cov = np.asarray(covariance, dtype=float)
-    is_usable = (is_link.sum(axis=1) == 1) & (np.abs(cov) <= u1 * u_d1 * (1 + 1e-12))
-    gap = np.where(is_usable, 0.0, np.nan)
-    y, u_y2 = x1 - d1 + gap, u1**2 + u_d1**2 - 2 * cov + gap
-    return Consensus(
-        value=y,
-        u=root(u_y2),
-        chi2=np.full(len(x), np.nan),
-        dof=np.zeros(len(x), dtype=np.int64),
-        p=np.full(len(x), np.nan),
-        d=np.where(is_link, link_d + gap[:, None], wrap(x - y[:, None], period)),
-        u_d=np.where(is_link, link_u + gap[:, None], root(u**2 + u_y2[:, None])),
-        in_reference=is_link & is_usable[:, None],
-        tau=None,
-        _variances=u**2,
-        _period=period,
-    )
+_Fit = tuple[Floats, Floats, float, int]
+"""The artefacts' values and then the deviations, their covariance, chi-squared and its degrees of freedom."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +46,7 @@ class Linked:
 
 def linked_gls(
     x: ArrayLike,
-    u: ArrayLike,
+    u: ArrayLike | Covariance,
     link_d: ArrayLike,
     link_u: ArrayLike,
     *,
@@ -92,36 +57,40 @@ def linked_gls(
 ) -> Linked:
     """Generalized least squares (Sutton 2004). Here `x` and `u` are points by artefacts by laboratories.
 
+    `link_d` and `link_u` are the earlier degrees of equivalence, as points by laboratories, with NaN for no link.
     Each result observes its laboratory's deviation plus its artefact's value; each link observes a deviation.
     `correlation` holds between any two observations of one laboratory. Where `link_correlation` (points by
     laboratories) is not NaN, it holds between that laboratory's link and its results instead.
     """
-    x, u = with_gaps(x, u)
-    if x.ndim != 3:
-        raise ValueError("x must be an array of points by artefacts by laboratories")
-    points, artefacts, labs = x.shape
+    results = gather(x, u, include, period, by_artefact=True)
+    shape = points, artefacts, labs = np.shape(x)
+    is_plain = results.common is None and np.array_equal(results.independent, results.own**2, equal_nan=True)
+    if not is_plain and isinstance(u, Covariance):
+        results = gather(x, replace(u, between_artefacts=correlation), include, period, by_artefact=True)
     link_d, link_u = with_gaps(np.broadcast_to(np.asarray(link_d, dtype=float), (points, labs)), link_u)
     to_link = np.broadcast_to(
         np.asarray(np.nan if link_correlation is None else link_correlation, dtype=float), link_d.shape
     )
-    members = ~np.isnan(x) & mask(include, x.shape, default=True)
+    to_link, members = np.where(np.isnan(to_link), correlation, to_link), results.members.reshape(shape)
     # A link is one more row of observations: of an artefact whose value is known to be zero.
-    y = np.concatenate([unwrap(x, period, members), link_d[:, None]], axis=1)
-    sigma = np.concatenate([u, link_u[:, None]], axis=1)
+    y = np.concatenate([results.x.reshape(shape), link_d[:, None]], axis=1)
+    sigma = np.concatenate([results.own.reshape(shape), link_u[:, None]], axis=1)
     beta, cov = (
         np.full((points, artefacts + labs), np.nan),
         np.full((points, artefacts + labs, artefacts + labs), np.nan),
     )
-    chi2, dof, impossible = np.full(points, np.nan), np.zeros(points, dtype=np.int64), np.zeros(points, dtype=bool)
+    chi2, dof = np.full(points, np.nan), np.zeros(points, dtype=np.int64)
+    impossible = np.asarray(np.isnan(results.x).all(axis=1) & ~np.isnan(np.asarray(x, dtype=float)).all(axis=(1, 2)))
     in_reference = np.zeros((points, labs), dtype=bool)
     for row in range(points):
         fitted = _connected(members[row], ~np.isnan(link_d[row]))
         if not fitted.any():
             continue
         try:
-            fit = _fit(
-                y[row], sigma[row], fitted, correlation, np.where(np.isnan(to_link[row]), correlation, to_link[row])
-            )
+            if is_plain:
+                fit = _fit_by_laboratory(y[row], sigma[row], fitted, correlation, to_link[row])
+            else:
+                fit = _fit_whole(y[row], _with_links(results.at([row]), link_u[row], to_link[row]), fitted)
         except np.linalg.LinAlgError:
             impossible[row] = True
         else:
@@ -153,24 +122,56 @@ def _connected(members: Mask, has_link: Mask) -> Mask:
         labs = reached
 
 
-def _fit(
-    y: Floats, sigma: Floats, fitted: Mask, correlation: float, to_link: Floats
-) -> tuple[Floats, Floats, float, int]:
+def _layout(y: Floats, fitted: Mask) -> tuple[NDArray[np.intp], Mask, Floats, int]:
+    """The artefacts that get a value; the results only compared with those; an origin; the degrees of freedom."""
+    artefacts = len(y) - 1
+    known = np.flatnonzero(fitted[:-1].any(axis=1))
+    # A laboratory that carries no weight is compared with the artefacts' values that the others give.
+    outside = ~np.isnan(y) & ~fitted.any(axis=0) & np.isin(np.arange(artefacts + 1), known)[:, None]
+    # Working from each artefact's first result keeps the digits that a large common value would cancel.
+    origin = np.append(np.nan_to_num(y[np.arange(artefacts), fitted[:-1].argmax(axis=1)]), 0)
+    return known, outside, origin, int(fitted.sum() - fitted.any(axis=0).sum() - len(known))
+
+
+def _with_links(point: Results, link_u: Floats, to_link: Floats) -> Floats:
+    """The covariance of one point's results, followed by its links."""
+    link_u, own = np.nan_to_num(link_u), np.nan_to_num(point.own[0])
+    across = own[:, None] * np.tile(np.diag(to_link * link_u), (point.artefacts, 1))
+    return np.block([[point.matrix()[0], across], [across.T, np.diag(link_u**2)]])
+
+
+def _fit_whole(y: Floats, covariance: Floats, fitted: Mask) -> _Fit:
+    """For any covariance. Every outcome is a linear function L·y of the observations, with the covariance L·V·Lᵀ."""
+    artefacts, labs = len(y) - 1, y.shape[1]
+    known, outside, origin, dof = _layout(y, fitted)
+    used = (fitted | outside).ravel()
+    if not is_definite(covariance[np.ix_(used, used)]):
+        raise np.linalg.LinAlgError
+    of_artefact = np.repeat(np.eye(artefacts + 1)[:, :-1], labs, axis=0)
+    of_laboratory = np.tile(np.eye(labs), (artefacts + 1, 1))
+    weights, residual_weights = least_squares(np.hstack([of_artefact, of_laboratory]), covariance, fitted.ravel())
+    within_laboratory = covariance * (of_laboratory @ of_laboratory.T)
+    own_mean = least_squares(of_laboratory, within_laboratory, outside.ravel()).weights
+    weights[artefacts:] += own_mean - own_mean @ of_artefact @ weights[:artefacts]
+    observed = np.nan_to_num(y - origin[:, None]).ravel()
+    gap = np.where(np.append(np.isin(np.arange(artefacts), known), (fitted | outside).any(axis=0)), 0, np.nan)
+    beta = weights @ observed + np.append(origin[:-1], np.zeros(labs)) + gap
+    chi2 = max(float(observed @ residual_weights @ observed), 0)
+    return beta, weights @ covariance @ weights.T + gap + gap[:, None], chi2, dof
+
+
+def _fit_by_laboratory(y: Floats, sigma: Floats, fitted: Mask, correlation: float, to_link: Floats) -> _Fit:
     """β = (XᵀΦ⁻¹X)⁻¹XᵀΦ⁻¹y and its covariance C, by Cholesky and QR factors.
 
     Φ has one block a laboratory. Whitening each block and projecting out that laboratory's deviation leaves a small
     problem in the artefacts' values alone, so the work grows only in step with the number of laboratories.
     """
     artefacts, labs = len(y) - 1, y.shape[1]
-    known = np.flatnonzero(fitted[:-1].any(axis=1))
-    # A laboratory that carries no weight is compared with the artefacts' values that the others give.
-    outside = ~np.isnan(y) & ~fitted.any(axis=0) & np.isin(np.arange(artefacts + 1), known)[:, None]
+    known, outside, origin, dof = _layout(y, fitted)
     used = (fitted | outside).T
     rho = np.full((labs, artefacts + 1, artefacts + 1), correlation, dtype=float)
     rho[:, -1, :] = rho[:, :, -1] = to_link[:, None]
     rho = np.where(np.eye(artefacts + 1, dtype=bool), 1.0, rho * used[:, :, None] * used[:, None, :])
-    # Working from each artefact's first result keeps the digits that a large common value would cancel.
-    origin = np.append(np.nan_to_num(y[np.arange(artefacts), fitted[:-1].argmax(axis=1)]), 0)
     design = np.broadcast_to(np.eye(artefacts + 1)[:, known], (labs, artefacts + 1, len(known)))
     columns = np.concatenate([np.ones((labs, artefacts + 1, 1)), design, (y.T - origin)[:, :, None]], axis=2)
     white = np.linalg.solve(np.linalg.cholesky(rho), np.where(used[:, :, None], columns / sigma.T[:, :, None], 0))
@@ -186,4 +187,4 @@ def _fit(
     spread = np.linalg.solve(r.T, np.nan_to_num(dependence).T).T + 0 * dependence
     cov = spread @ spread.T + np.diag(np.append(np.zeros(artefacts), own_variance))
     beta = dependence @ values + np.append(origin[:-1], own_mean[:, -1])
-    return beta, cov, float(residuals @ residuals), int(fitted.sum() - fitted.any(axis=0).sum() - len(known))
+    return beta, cov, float(residuals @ residuals), dof

@@ -1,0 +1,169 @@
+"""The covariance of the results at each point, and the results as every method takes them."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from validator.evaluation.arrays import Floats, Mask, mask, unwrap, with_gaps
+
+# The least eigenvalue of a correlation matrix that is not singular to within rounding.
+_DEFINITE = 1e-10
+
+
+@dataclass(frozen=True)
+class Covariance:
+    """Give it to a method in place of `u`. `u`, `added` and `drift` are standard uncertainties, shaped like `x`."""
+
+    u: ArrayLike
+    """Each laboratory's own. Every correlation applies to this alone."""
+    added: ArrayLike = 0
+    """Independent of everything else: the artefact's instability in transfer, say."""
+    drift: ArrayLike = 0
+    """u(b)·t, with its sign, of a correction by one slope b for all the results on an artefact."""
+    correlation: ArrayLike | None = None
+    """Between the results of a point, as a square matrix or one for each point. Its diagonal is not read.
+    With artefacts, the results are counted through the first artefact's laboratories, then the second's."""
+    between_artefacts: float = 0
+    """The correlation of one laboratory's results on two artefacts."""
+
+
+@dataclass(frozen=True)
+class Results:
+    """Points by results, whose covariance is V = diag(`independent`) + `common`."""
+
+    x: Floats
+    members: Mask
+    """The results that may carry weight."""
+    own: Floats
+    independent: Floats
+    common: Floats | None
+    """None for independent results, which then need no matrix."""
+    is_correlated: Mask
+    """For each point: whether a correlation is stated between results that carry weight."""
+    period: float | None
+    artefacts: int = 1
+
+    @cached_property
+    def count(self) -> Floats:
+        return np.asarray(self.members.sum(axis=1), dtype=float)
+
+    @property
+    def variances(self) -> Floats:
+        """The diagonal of V."""
+        return self.independent if self.common is None else self.independent + diagonal(self.common)
+
+    def matrix(self) -> Floats:
+        """V, with zeros where there is no result."""
+        alone = np.nan_to_num(self.independent)[:, :, None] * np.eye(self.x.shape[1])
+        return alone if self.common is None else alone + self.common
+
+    def design(self) -> Floats:
+        """Results by artefacts: 1 where the result is of that artefact."""
+        return np.repeat(np.eye(self.artefacts), self.x.shape[1] // self.artefacts, axis=0)
+
+    def widened(self, tau2: Floats) -> "Results":
+        """With a random effect between laboratories, of variance `tau2` at each point."""
+        return replace(self, independent=self.independent + tau2[:, None])
+
+    def at(self, rows: ArrayLike) -> "Results":
+        index = np.asarray(rows)
+        common = None if self.common is None else self.common[index]
+        arrays = (array[index] for array in (self.x, self.members, self.own, self.independent))
+        x, members, own, independent = arrays
+        return Results(x, members, own, independent, common, self.is_correlated[index], self.period, self.artefacts)
+
+
+def gather(
+    x: ArrayLike,
+    u: ArrayLike | Covariance,
+    include: ArrayLike | None,
+    period: float | None,
+    *,
+    by_artefact: bool = False,
+    needs_u: bool = True,
+) -> Results:
+    """A point whose correlations cannot all hold is left with no results."""
+    values = np.asarray(x, dtype=float) if by_artefact else np.atleast_2d(np.asarray(x, dtype=float))
+    if values.ndim != 2 + by_artefact:
+        raise ValueError(f"x must be an array of points by {'artefacts by ' * by_artefact}laboratories")
+    values, own = with_gaps(values, u.u if isinstance(u, Covariance) else u, needs_u)
+    members = ~np.isnan(values) & mask(include, values.shape, default=True)
+    shape, flat = values.shape, (len(values), int(np.prod(values.shape[1:])))
+    results = Results(
+        unwrap(values, period, members).reshape(flat),
+        members.reshape(flat),
+        own.reshape(flat),
+        own.reshape(flat) ** 2,
+        None,
+        np.zeros(len(values), dtype=bool),
+        period,
+        shape[1] if by_artefact else 1,
+    )
+    return _with_terms(results, u, shape) if isinstance(u, Covariance) else results
+
+
+def is_impossible(x: Floats, covariance: Covariance) -> Mask:
+    """The points whose correlations cannot all hold."""
+    left = gather(x, covariance, None, None, by_artefact=x.ndim == 3, needs_u=False).x
+    return np.asarray(np.isnan(left).all(axis=1) & ~np.isnan(x).reshape(left.shape).all(axis=1))
+
+
+def _with_terms(results: Results, terms: Covariance, shape: tuple[int, ...]) -> Results:
+    present, size = ~np.isnan(results.x), results.x.shape[1]
+    added, drift = (
+        np.where(present, np.broadcast_to(np.asarray(term, dtype=float), shape).reshape(present.shape), 0)
+        for term in (terms.added, terms.drift)
+    )
+    rho = np.zeros((size, size)) if terms.correlation is None else np.asarray(terms.correlation, dtype=float)
+    if not all(np.isfinite(term).all() for term in (added, drift, rho)):
+        raise ValueError("every term of the covariance must be finite")
+    if rho.shape[-2:] != (size, size) or not np.allclose(rho, np.swapaxes(rho, -1, -2)):
+        raise ValueError(f"correlation must be a symmetric matrix of {size} by {size} results")
+    results = replace(results, independent=results.independent + added**2)
+    same_laboratory = np.tile(np.eye(shape[-1], dtype=bool), (results.artefacts, results.artefacts))
+    rho = np.where(same_laboratory, terms.between_artefacts, rho) * (1 - np.eye(size))
+    if not drift.any() and not rho.any():
+        return results
+    stated, same_artefact = rho * outer(np.nan_to_num(results.own)), results.design() @ results.design().T
+    possible = is_definite(np.eye(size) + np.where(stated != 0, rho, 0))[:, None]
+    members = results.members & possible
+    return replace(
+        results,
+        x=np.where(possible, results.x, np.nan),
+        members=members,
+        common=stated + outer(drift) * same_artefact,
+        is_correlated=np.asarray(((stated != 0) & (members[:, :, None] & members[:, None, :])).any(axis=(1, 2))),
+    )
+
+
+def outer(column: Floats) -> Floats:
+    return np.asarray(column[..., :, None] * column[..., None, :])
+
+
+def diagonal(matrix: Floats) -> Floats:
+    return np.diagonal(matrix, axis1=-2, axis2=-1)
+
+
+def is_definite(matrix: Floats) -> Mask:
+    """Whether each covariance matrix is positive definite, whatever its scale. An empty row is passed over."""
+    scale = np.sqrt(np.where(diagonal(matrix) > 0, diagonal(matrix), 1))
+    correlations = np.where(np.eye(matrix.shape[-1], dtype=bool), 1, matrix / outer(scale))
+    return np.asarray(np.linalg.eigvalsh(correlations)[..., 0] > _DEFINITE)
+
+
+def pair_variances(independent: Floats, common: Floats | None) -> Floats:
+    """V_ii + V_jj − 2·V_ij."""
+    own = independent if common is None else independent + diagonal(common)
+    both = own[:, :, None] + own[:, None, :]
+    return np.asarray(both if common is None else both - 2 * common)
+
+
+def effective_dof(results: Results, dof: ArrayLike | None) -> Floats:
+    """Infinite where none are given. What is added to a laboratory's u is well known (Welch-Satterthwaite)."""
+    stated = np.broadcast_to(np.asarray(np.inf if dof is None else dof, dtype=float), results.x.shape)
+    if (stated <= 0).any():
+        raise ValueError("degrees of freedom must be positive")
+    effective = stated * (results.independent / results.own**2) ** 2
+    return np.where(np.isnan(effective), np.inf, effective)

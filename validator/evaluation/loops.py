@@ -1,0 +1,73 @@
+"""The weighted mean of several loops, joined by the laboratories that measured more than one artefact."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from validator.evaluation.arrays import Floats, Mask, root, wrap
+from validator.evaluation.consensus import probability
+from validator.evaluation.covariance import Covariance, Results, diagonal, gather, pair_variances
+from validator.evaluation.least_squares import centred, chi_squared, least_squares
+
+
+@dataclass(frozen=True)
+class Loops:
+    """Per point: `chi2`, `dof`, `p`. Per point and artefact: `value`, `u`; `covariance` is that of the values.
+    Per point, artefact and laboratory: `d`, `u_d`, `in_reference`."""
+
+    value: Floats
+    u: Floats
+    covariance: Floats
+    chi2: Floats
+    dof: NDArray[np.int64]
+    p: Floats
+    d: Floats
+    u_d: Floats
+    in_reference: Mask
+    _of_d: Floats
+    _period: float | None
+
+    def pairwise(self) -> tuple[Floats, Floats]:
+        """d_i − d_j and its standard uncertainty, by point, then the artefact and laboratory of i, then of j."""
+        d, shape = self.d.reshape(len(self.d), -1), (*self.d.shape, *self.d.shape[1:])
+        differences = wrap(d[:, :, None] - d[:, None, :], self._period)
+        return differences.reshape(shape), root(pair_variances(0 * d, self._of_d)).reshape(shape)
+
+
+def with_two_a_loop(results: Results) -> Results:
+    """One result on an artefact is no comparison, and gives it no value."""
+    members = results.members.reshape(len(results.x), results.artefacts, -1)
+    return replace(results, members=(members & (members.sum(axis=2, keepdims=True) > 1)).reshape(results.x.shape))
+
+
+def joined_loops(
+    x: ArrayLike, u: ArrayLike | Covariance, *, include: ArrayLike | None = None, period: float | None = None
+) -> Loops:
+    """`x` is points by artefacts by laboratories. With A_ia = 1 where result i is of artefact a, the values are
+    β = (AᵀV⁻¹A)⁻¹AᵀV⁻¹x and d = x − Aβ. The covariance's `between_artefacts` joins the loops."""
+    results = with_two_a_loop(gather(x, u, include, period, by_artefact=True))
+    shape, design, covariance = np.shape(x), results.design(), results.matrix()
+    # As in the weighted mean of one loop, only a stated correlation moves the weights from 1/u².
+    is_weighed = results.is_correlated[:, None, None] | np.eye(len(design), dtype=bool)
+    weights = least_squares(design, np.where(is_weighed, covariance, 0), results.members).weights
+    origin, y = centred(results)
+    value = origin + np.einsum("pai,pi->pa", weights, y)
+    to_d = np.eye(len(design)) - design @ weights
+    of_values, of_d = (rows @ covariance @ np.swapaxes(rows, 1, 2) for rows in (weights, to_d))
+    d = wrap(results.x.reshape(shape) - value[:, :, None], period)
+    dof = results.members.sum(axis=1) - np.isfinite(value).sum(axis=1)
+    chi2 = np.where(dof > 0, chi_squared(results)[0], np.nan)
+    return Loops(
+        value=value,
+        u=root(diagonal(of_values)) + 0 * value,
+        covariance=of_values + 0 * value[:, :, None] + 0 * value[:, None, :],
+        chi2=chi2,
+        dof=dof,
+        p=probability(chi2, dof),
+        d=d,
+        u_d=root(diagonal(of_d)).reshape(shape) + 0 * d,
+        in_reference=results.members.reshape(shape),
+        _of_d=of_d,
+        _period=period,
+    )

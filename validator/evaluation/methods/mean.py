@@ -1,0 +1,33 @@
+"""The unweighted mean."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from validator.evaluation.arrays import ratio, root, total
+from validator.evaluation.consensus import Consensus, combine, consensus, linear, propagate
+from validator.evaluation.covariance import Covariance, gather
+from validator.evaluation.least_squares import equal_weights
+
+
+def mean(
+    x: ArrayLike,
+    u: ArrayLike | Covariance,
+    *,
+    include: ArrayLike | None = None,
+    from_spread: bool = False,
+    period: float | None = None,
+) -> Consensus:
+    """With u² = Σu²/n², or s²/n `from_spread`; and then a result's u may be NaN.
+
+    Results that are all equal have no spread to go by, so their stated uncertainties serve.
+    """
+    results = gather(x, u, include, period, needs_u=not from_spread)
+    w = equal_weights(results)
+    if not from_spread:
+        return linear(results, w, results)
+    value, stated = combine(results, w), propagate(w, results.independent)[0]
+    s2 = ratio(total((results.x - value[:, None]) ** 2, results.members), results.count - 1)
+    variance = np.where(s2 > 0, ratio(s2, results.count), np.nan_to_num(stated))
+    u_d2 = results.independent * (1 - 2 * w) + variance[:, None]
+    tested = None if np.isnan(stated).any() else results
+    return consensus(results, w, value, variance, u_d2, tested=tested, s=root(s2))
