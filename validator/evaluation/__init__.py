@@ -9,12 +9,21 @@ This package knows no file, YAML or acoustics.
 from validator.evaluation.consensus import Consensus
 from validator.evaluation.covariance import Covariance
 from validator.evaluation.loops import Loops, joined_loops
+from validator.evaluation.methods.algorithm_a import algorithm_a
+from validator.evaluation.methods.assigned_value import assigned_value
+from validator.evaluation.methods.bayes_gauss import bayes_gauss
+from validator.evaluation.methods.bayes_laplace import bayes_laplace
 from validator.evaluation.methods.dersimonian_laird import dersimonian_laird
+from validator.evaluation.methods.linear_pool import linear_pool
 from validator.evaluation.methods.linked_gls import Linked, linked_gls
 from validator.evaluation.methods.linked_single import linked_single
 from validator.evaluation.methods.mandel_paule import mandel_paule
 from validator.evaluation.methods.mean import mean
 from validator.evaluation.methods.median import median
+from validator.evaluation.methods.plain_median import plain_median
+from validator.evaluation.methods.power_moderated_mean import power_moderated_mean
+from validator.evaluation.methods.q_hampel import q_hampel
+from validator.evaluation.methods.reference_laboratory import reference_laboratory
 from validator.evaluation.methods.weighted_mean import weighted_mean
 from validator.evaluation.outliers import Subset, chi_squared_subset, largest_consistent_subset
 from validator.evaluation.precision import Precision, precision
@@ -26,15 +35,24 @@ __all__ = [
     "Loops",
     "Precision",
     "Subset",
+    "algorithm_a",
+    "assigned_value",
+    "bayes_gauss",
+    "bayes_laplace",
     "chi_squared_subset",
     "dersimonian_laird",
     "joined_loops",
     "largest_consistent_subset",
+    "linear_pool",
     "linked_gls",
     "linked_single",
     "mandel_paule",
     "mean",
     "median",
+    "plain_median",
+    "power_moderated_mean",
     "precision",
+    "q_hampel",
+    "reference_laboratory",
     "weighted_mean",
 ]
