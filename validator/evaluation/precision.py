@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import fdtri, stdtrit
 
 from validator.evaluation.arrays import Floats, Mask, ratio, root, total, unwrap
+from validator.evaluation.grubbs import double_limit, double_statistic, single_statistics
 
 
 @dataclass(frozen=True)
@@ -35,10 +36,19 @@ class Precision:
         return np.sqrt(self.laboratories * self._variance_share_at(np.full(len(self.mean), alpha)))
 
     def grubbs(self, alpha: float) -> Mask:
-        """The highest or lowest cell mean, where Grubbs's test for one outlier rejects it. Its statistic is |h|."""
-        h = np.nan_to_num(self.h)
-        is_extreme = (h == h.max(axis=1, keepdims=True)) | (h == h.min(axis=1, keepdims=True))
-        return np.asarray(is_extreme & (np.abs(h) > self._h_at(ratio(alpha, self.laboratories))[:, None]))
+        """The highest or lowest cell mean, where Grubbs's test for one outlier rejects it."""
+        g = np.nan_to_num(single_statistics(self.cell_mean))
+        is_extreme = (g == g.max(axis=1, keepdims=True)) | (g == g.min(axis=1, keepdims=True))
+        return np.asarray(is_extreme & (np.abs(g) > self._h_at(ratio(alpha, self.laboratories))[:, None]))
+
+    def double_grubbs(self, alpha: float) -> Mask:
+        """The two highest or two lowest cell means, where Grubbs's test for two outliers rejects them."""
+        rejected = np.zeros(self.cell_mean.shape, dtype=bool)
+        limits = np.array([double_limit(int(p), alpha) for p in self.laboratories])
+        for sign in (1, -1):
+            statistic, pair = double_statistic(sign * self.cell_mean)
+            rejected |= pair & (statistic < limits)[:, None]
+        return rejected
 
     def cochran(self, alpha: float) -> Mask:
         """The largest cell variance, where Cochran's test rejects it. Its statistic is k²/p."""
