@@ -67,21 +67,37 @@ rules:
 
   # The pilot's alone
   discrepant-result: {severity: warning, alpha: 0.05}
+  general-scatter: {severity: warning, alpha: 0.05, excess: 1.3, minority: 0.2, gross: 4}
   artefact-drift: {severity: warning, alpha: 0.05, times_u: 1}
   inconsistent-reference: warning
+  excess-scatter: {severity: warning, times_u: 1}
+  small-spread: {severity: warning, alpha: 0.05}
+  suggested-method: {severity: note, homogeneity: 0.10, normality: 0.05, symmetry: 0.01}
   not-equivalent: warning
   link-not-equivalent: note
+  warning-signal: {severity: warning, above: 2}
+  action-signal: {severity: warning, from: 3}
+  uncertain-assigned-value: {severity: note, share: 0.3}
+  inhomogeneous-items: {severity: warning, share: 0.3}
   tied-subsets: warning
+  inexact-subset: warning
   straggler: {severity: warning, alpha: 0.05}
   statistical-outlier: {severity: warning, alpha: 0.01}
   too-few-results: warning
   no-results: note
+  nothing-evaluated: error
+  no-reference-value: warning
+  exact-reference: warning
   result-left-out: warning
+  less-than-result: note
+  few-degrees-of-freedom: note
   no-link: note
   not-connected: warning
   impossible-covariance: warning
   assumed-correlation: warning
   drift-allowed-for: note
+  uncertainty-added: note
+  not-applied: warning
   no-submission: warning
   unassigned-file: error
   unrecorded-file: warning
@@ -90,6 +106,7 @@ rules:
   # Protocols and other YAML files
   invalid-yaml: error
   unknown-key: error
+  unused-key: warning
   repeated-key: error
   missing-key: error
   invalid-value: error

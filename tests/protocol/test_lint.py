@@ -90,7 +90,7 @@ evaluation:
         (SMALL + "rules: {spike: {times_u: -3}}", "invalid-value", 8),
         (SMALL + "rules: strictest", "unknown-name", 8),
         (SMALL + "evaluation: {method: precision}", "invalid-value", 8),
-        (SMALL + "evaluation: {link: ../link.csv}", "invalid-value", 8),
+        (SMALL + "evaluation: {method: linked-gls, link: ../link.csv}", "invalid-value", 8),
         (SMALL + "details:\n  t: {range: [1, 2]}", "invalid-value", 9),
         (LIMITED.replace("LIMITS", "iec-60942-2017/class-1/distortion"), "limits-do-not-fit", 7),
         (LIMITED.replace("LIMITS", "iec-60942-2017/class-1/frequency"), "limits-do-not-fit", 7),

@@ -280,6 +280,21 @@ The pilot's alone:
       alpha:
         text: The chance that a sound laboratory is flagged anywhere in its whole submission (Bonferroni).
         range: [0.000000001, 0.5]
+  general-scatter:
+    finds: Results that scatter beyond their uncertainties even without their few suspects.
+    why: No one laboratory is then to blame, so the screen names only those that stand out from the scatter.
+    example: Ten results with U of 0.02 g, spread evenly over 0.2 g.
+    thresholds:
+      alpha: {text: The significance level of the chi-squared test of the rest., range: [0.000000001, 0.5]}
+      excess:
+        text: How many times its degrees of freedom their chi-squared must be. Over many points, a trifle would be significant.
+        range: [1, 1000000]
+      minority:
+        text: The share of a point's results that may be set aside as suspect. One always may.
+        range: [0, 0.5]
+      gross:
+        text: A result so many robust standard deviations from the median is set aside in any case.
+        range: [1, 1000000]
   artefact-drift:
     finds: A slope, a step or a far repeat in the pilot's dated measurements of the artefact.
     why: A change in the artefact would be blamed on whoever measured it next.
@@ -291,6 +306,26 @@ The pilot's alone:
     finds: A reference value whose results fail the chi-squared test at the protocol's alpha.
     why: Its uncertainty is then likely too small.
     example: Chi-squared of 8.30 on 3 degrees of freedom.
+  excess-scatter:
+    finds: Under a random-effects method, results that fail the chi-squared test, or a tau that is most of U(d).
+    why: The scatter widens every U(d), so a blunder can pass as equivalent. With five results, Mandel and Paule's method can fail none.
+    example: Four results of 1.000 g and one of 10.000 g, all equivalent.
+    thresholds:
+      times_u: {text: How many times the median stated u that tau may be., range: [0.1, 1000000]}
+  small-spread:
+    finds: An uncertainty of the reference value from a spread that is zero, or much less than the stated uncertainties imply.
+    why: Results that agree by chance or by rounding would make the reference value look better known than it is.
+    example: Two equal results, with U of 0.02 g and 0.04 g.
+    thresholds:
+      alpha: {text: The chance of so small a spread among sound results., range: [0.000000001, 0.5]}
+  suggested-method:
+    finds: With `--compare-methods`, the method that the tests of the NIST Decision Tree point to.
+    why: It advises. The pilot chooses, and with few laboratories the tests can tell little.
+    example: Results that are not homogeneous, but symmetric and normal, suggest bayes-gauss.
+    thresholds:
+      homogeneity: {text: The significance level of the chi-squared test., range: [0.000000001, 0.5]}
+      normality: {text: That of Shapiro and Wilk's test., range: [0.000000001, 0.5]}
+      symmetry: {text: "That of Miao, Gel and Gastwirth's test.", range: [0.000000001, 0.5]}
   not-equivalent:
     finds: A degree of equivalence with |d| above U(d).
     why: The result does not support the laboratory's stated uncertainty.
@@ -299,34 +334,83 @@ The pilot's alone:
     finds: Under linked-single, a linking laboratory whose earlier degree of equivalence has |d| above U(d).
     why: It keeps that figure, so this comparison does not judge it; but the link is weak at this point.
     example: A row of the link table with d = -0.47 and U = 0.39.
+  warning-signal:
+    finds: A z score, or z' where that counts, that is questionable.
+    why: One sound result in twenty does this. Twice running, it calls for action (ISO 13528).
+    example: z = 2.4.
+    thresholds:
+      above: {text: The size of score above which it is given. ISO 13528 sets 2., range: [0.1, 1000]}
+  action-signal:
+    finds: A z score, or z' where that counts, that is unsatisfactory.
+    why: The laboratory should look for the cause.
+    example: z = -4.7.
+    thresholds:
+      from: {text: The size of score from which it is given. ISO 13528 sets 3., range: [0.1, 1000]}
+  uncertain-assigned-value:
+    finds: An assigned value whose standard uncertainty is not negligible beside sigma_pt.
+    why: z would blame laboratories for it, so the signals go by z'.
+    example: u of 0.0041 mg/kg with sigma_pt of 0.0066 mg/kg.
+    thresholds:
+      share: {text: The share of sigma_pt that is negligible. ISO 13528 sets 0.3., range: [0, 1000]}
+  inhomogeneous-items:
+    finds: Test items that differ from each other by too much beside sigma_pt.
+    why: A laboratory's score would depend on which item it was sent.
+    example: s_s of 0.012 mg/kg with sigma_pt of 0.028 mg/kg.
+    thresholds:
+      share: {text: The share of sigma_pt that s_s may reach. ISO 13528 sets 0.3., range: [0, 1000]}
   tied-subsets:
     finds: More than one largest consistent subset.
     why: The reference value then rests on a choice, which the report should state.
     example: Three results of which either outer one can be left out.
+  inexact-subset:
+    finds: Correlated results with too many subsets to try them all.
+    why: The chi-squared rule chose the subset, and a larger one may pass.
+    example: Forty results corrected for drift, ten of them discrepant.
   straggler:
-    finds: A cell of a round robin that fails Cochran's or Grubbs's test at the first level.
+    finds: A cell of a round robin that fails Cochran's test, or Grubbs's for one or two outliers, at the first level.
     why: ISO 5725-2 marks it and leaves it in.
     example: One laboratory's spread three times the others'.
     thresholds:
       alpha: {text: The significance level. ISO 5725-2 sets 5 %., range: [0.000000001, 0.5]}
   statistical-outlier:
-    finds: A cell that fails Cochran's or Grubbs's test at the second level.
+    finds: A cell that fails one of those tests at the second level.
     why: It stays in until a decision removes it.
     example: One laboratory's mean far from all the others.
     thresholds:
       alpha: {text: The significance level. ISO 5725-2 sets 1 %., range: [0.000000001, 0.5]}
   too-few-results:
-    finds: A point with results, but fewer than two that carry weight.
+    finds: A point with results, but fewer that carry weight than the method needs.
     why: One result is no comparison, so the point gets no reference value.
     example: An optional frequency that one laboratory measured.
   no-results:
     finds: A point with no result, or with all of them withdrawn.
     why: The evaluation accounts for every point.
     example: A withdrawn microphone.
+  nothing-evaluated:
+    fixed: true
+    finds: An evaluation that gives no reference value at any point.
+    why: It must not pass for a success.
+    example: The weighted mean of results that have no uncertainties.
+  no-reference-value:
+    finds: Results with no assigned value, no result of the reference laboratory, or a reference value of zero for a relative d.
+    why: They get no degree of equivalence; the others are evaluated.
+    example: A participant that assigned.csv does not list.
+  exact-reference:
+    finds: An assigned value, or a result of the reference laboratory, with no uncertainty.
+    why: It is taken as exact, which makes U(d) too small if it is not.
+    example: An assigned.csv with no column U.
   result-left-out:
     finds: A result that cannot be used although its error was waived, or a round robin's cell with a single result.
     why: No number leaves the evaluation in silence.
     example: A value with no uncertainty.
+  less-than-result:
+    finds: A result that is only an upper bound.
+    why: It takes no weight, and gets no degree of equivalence or score.
+    example: <0.015 mg/kg.
+  few-degrees-of-freedom:
+    finds: In a linear pool, a result with two degrees of freedom or fewer.
+    why: Its t distribution has no variance, so its u is taken as the scale, and as the deviation in the pool's uncertainty.
+    example: A mean of three readings.
   no-link:
     finds: A point that cannot be linked to the earlier comparison.
     why: It has no linked result; the other points are evaluated.
@@ -336,8 +420,8 @@ The pilot's alone:
     why: Its deviation cannot be told from its artefact's value.
     example: The only laboratory to measure a replacement microphone.
   impossible-covariance:
-    finds: A link whose covariance is missing, given twice, or larger than its uncertainties allow.
-    why: It would give a negative variance. The link is not used; the other points are evaluated.
+    finds: A link whose covariance is missing, given twice, or larger than its uncertainties allow; or correlations that cannot all hold.
+    why: It would give a negative variance. The other points are evaluated.
     example: A correlation of 1.2.
   assumed-correlation:
     finds: Generalized least squares with no correlation stated, so that zero is used.
@@ -347,6 +431,14 @@ The pilot's alone:
     finds: Results that a decision corrected for drift, or gave an added uncertainty.
     why: Nothing is changed without saying so.
     example: A correction of 0.0002 dB a day.
+  uncertainty-added:
+    finds: Results that a decision gave an added uncertainty.
+    why: Nothing is changed without saying so.
+    example: 0.01 g for the artefact's instability in transfer.
+  not-applied:
+    finds: A decision, or a table of the pilot's, that has no effect on the evaluation.
+    why: The report would suggest that it had.
+    example: A second correct-drift for the same results.
   no-submission:
     finds: A participant with no accepted submission and no withdrawal.
     why: The evaluation goes on without it, which must not happen by oversight.
@@ -377,6 +469,10 @@ Protocols and other YAML files:
     finds: A key that the format does not have.
     why: A typo would otherwise turn a check off.
     example: "`decimal: 2`."
+  unused-key:
+    finds: A key under `evaluation` that the method does not use.
+    why: The author expects an effect that there will not be.
+    example: "`sigma_pt` with `method: weighted-mean`."
   repeated-key:
     fixed: true
     finds: A key given twice in one mapping.

@@ -11,12 +11,16 @@ from validator.folders import Folder
 from validator.protocol.catalogue import catalogue
 from validator.protocol.document import Document
 from validator.protocol.fields import FormatVersion, Section, Text, Texts, require
+from validator.protocol.language import AmountText
 from validator.protocol.lint import lint_selection
+from validator.protocol.lint_evaluation import lint_amount
 from validator.protocol.loading import open_document
 from validator.protocol.model import Protocol
 from validator.protocol.selection import Choice, Selection, lies_in
 
-Action = Literal["withdraw", "exclude", "keep", "waive", "correct-drift", "add-drift-uncertainty"]
+Action = Literal["withdraw", "exclude", "keep", "waive", "correct-drift", "add-drift-uncertainty", "add-uncertainty"]
+# The keys that belong to one action.
+_OWNERS = {"rule": "waive", "dates": "correct-drift", "u": "add-uncertainty", "publish": "withdraw"}
 
 
 class Decision(Section):
@@ -25,7 +29,7 @@ class Decision(Section):
     action: Action
     """withdraw: takes no part. exclude: no weight, but a degree of equivalence. keep: outlier removal may not drop
     it. waive: the named rule does not block evaluation. correct-drift, add-drift-uncertainty: allow for the
-    artefact's linear drift."""
+    artefact's linear drift. add-uncertainty: add u to each result's own, as for the artefact's instability."""
     participants: Annotated[Texts, Field(min_length=1)] | None = None
     """Whose results. Default: everyone's."""
     quantity: Text | None = None
@@ -36,6 +40,11 @@ class Decision(Section):
     """For waive: the rule."""
     dates: dict[str, date] = {}
     """For correct-drift: when each participant measured, where its submission has no measurement_date."""
+    u: AmountText | None = None
+    """For add-uncertainty: a standard uncertainty in the quantity's unit, or a percentage of the result. It is taken
+    as independent from one result to the next."""
+    publish: bool = True
+    """For withdraw: with false, the report leaves the results out of those received."""
     reason: Annotated[Text, require(str.strip, "is empty")]
     """Why. It is printed in the report."""
 
@@ -69,16 +78,20 @@ def read_decisions(document: Document, protocol: Protocol | None) -> Decisions |
     written = document.validate(Decisions, {"format": "1"})
     for index, decision in enumerate(written.decisions if written else []):
         path = ("decisions", index)
-        if decision.rule and decision.action != "waive":
-            document.report("invalid-value", (*path, "rule"), 'Only "waive" takes a rule.', "Remove it, or waive.")
-        elif decision.rule:
+        for key, owner in _OWNERS.items():
+            if decision.action != owner and getattr(decision, key) != Decision.model_fields[key].default:
+                document.report("invalid-value", (*path, key), f'Only "{owner}" takes "{key}".', "Remove it.")
+        if decision.action == "waive" and decision.rule:
             document.refer((*path, "rule"), decision.rule, catalogue(), "a rule")
         elif decision.action == "waive":
             document.report("missing-key", path, '"waive" needs the rule that is waived.', 'Add "rule".')
-        if decision.dates and decision.action != "correct-drift":
-            document.report("invalid-value", (*path, "dates"), 'Only "correct-drift" takes dates.', "Remove them.")
+        if decision.action == "add-uncertainty" and not decision.u:
+            document.report("missing-key", path, '"add-uncertainty" needs a standard uncertainty.', 'Add "u".')
         if protocol is None:
             continue
+        if decision.u:
+            quantities = [decision.quantity] if decision.quantity else protocol.evaluated_quantities
+            lint_amount(document, (*path, "u"), decision.u, protocol, quantities, 'Name one under "quantity".')
         for key, names in (("participants", decision.participants or []), ("dates", decision.dates)):
             for name in names if protocol.participants else []:
                 document.refer((*path, key, name), name, protocol.participants, "a participant", at_key=key == "dates")

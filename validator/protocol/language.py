@@ -1,6 +1,7 @@
 """The keys of protocol.yaml. Each docstring is also the key's description in an editor and in the reference."""
 
-from typing import Annotated, Any, Literal
+import re
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple
 
 from pydantic import BeforeValidator, Field, Tag, WithJsonSchema
 
@@ -17,16 +18,44 @@ from validator.protocol.fields import (
     as_list,
     by_shape,
     or_empty,
+    require,
 )
 from validator.protocol.limits import LimitTable
+from validator.protocol.methods import METHODS
 from validator.protocol.rule_sets import Settings
 from validator.protocol.selection import Selection
 
-Method = Literal[
-    "weighted-mean", "mean", "median", "dersimonian-laird", "mandel-paule", "linked-gls", "linked-single", "precision"
-]
+if TYPE_CHECKING:
+    Method = str
+else:
+    Method = Literal[tuple(METHODS)]
 Outliers = Literal["none", "chi-squared", "largest-consistent-subset"]
 Selections = Annotated[list[Selection], BeforeValidator(as_list, json_schema_input_type=list[Selection] | Selection)]
+
+
+class Amount(NamedTuple):
+    """A standard deviation: in the quantity's unit, or in percent of a value."""
+
+    number: float
+    is_percent: bool
+
+    @classmethod
+    def read(cls, text: str) -> "Amount | None":
+        match = re.fullmatch(r"((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?)\s*(%?)", text.strip())
+        return cls(float(match[1]), bool(match[2])) if match and 1e-100 < float(match[1]) < 1e100 else None
+
+    def of(self, value: float) -> float:
+        return self.number * abs(value) / 100 if self.is_percent else self.number
+
+
+AmountText = Annotated[Text, require(Amount.read, "must be a number above zero, with no unit, or a percentage")]
+_SigmaPt = Annotated[
+    Text,
+    require(
+        lambda text: text == "robust" or Amount.read(text),
+        "must be a number above zero, with no unit, a percentage, or robust",
+    ),
+]
 
 
 class Participant(Section):
@@ -81,7 +110,8 @@ class Quantity(Named):
     uncertainty_aliases: Texts = []
     """Headings of its uncertainty, beyond U_<name>, U(<name>), <name> U and the like."""
     smooth: bool | None = None
-    """Whether it follows a smooth curve, so that a spike is suspect. Default: only along frequency, and not in % or Hz."""
+    """Whether it follows a smooth curve, so that a spike is suspect. Default: only along frequency, and not
+    in % or Hz."""
 
 
 class Detail(Named):
@@ -128,13 +158,38 @@ class Evaluation(Section):
     link: Text = "link.csv"
     """For the linked methods: the link table, a file beside the protocol."""
     correlation: Annotated[float, Field(gt=-1, lt=1)] | None = None
-    """For the linked methods: the correlation between any two observations of one laboratory, links included."""
+    """The correlation between any two observations of one laboratory. For the linked methods, links included. For
+    weighted-mean, it joins the loops through the laboratories that measured more than one artefact."""
+    linked_to: Text | None = None
+    """For the linked methods: the name of the earlier comparison, for the report."""
+    reference_laboratory: Text | None = None
+    """For reference-laboratory: the participant whose results are the reference values."""
+    relative: bool = False
+    """Whether each d and U(d) is given as a fraction of the reference value."""
+    sigma_pt: (
+        Annotated[
+            Annotated[_SigmaPt, Tag("<text>")] | Annotated[dict[str, _SigmaPt], Tag("<mapping>")],
+            by_shape("a number, a percentage or robust, or one of these for each quantity"),
+        ]
+        | None
+    ) = None
+    """For z scores, the standard deviation for proficiency assessment: a number in the quantity's unit, a percentage
+    of the assigned value such as 15 %, or robust for the results' own. Or a mapping of each quantity to one."""
+    median_scale: Literal["MADe", "nIQR"] = "MADe"
+    """For plain-median: s* comes from the median absolute deviation, or from the interquartile range."""
     remark: Text | None = None
     """Something to say of the method in the report, such as where the link table comes from."""
     sigma_omc: NonNegative | None = None
     """For precision: the standard deviation of operating and mounting conditions, which gives sigma_R0."""
     typical: Text | None = None
     """For precision: the sound power method, such as iso-3744, whose typical sigma_R0 is shown beside it."""
+
+    def sigma_pt_of(self, quantity: str) -> str | None:
+        return self.sigma_pt.get(quantity) if isinstance(self.sigma_pt, dict) else self.sigma_pt
+
+    def needs_uncertainty(self, method: Method) -> bool:
+        uses_spread = "mean_uncertainty" in METHODS[method].keys and self.mean_uncertainty == "spread"
+        return METHODS[method].needs_uncertainty and not uses_spread
 
 
 def _by_identifier(participants: Any) -> Any:

@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 from datetime import date
 
-from validator.folders import is_file_name, stays_inside
+from validator.folders import is_file_name
 from validator.protocol import bands
 from validator.protocol.axes import Axis
 from validator.protocol.document import MAX_PROBLEMS, Document, KeyPath
 from validator.protocol.language import Detail, NominalValues, ProtocolFile, Quantity
 from validator.protocol.limits import lint_interval
+from validator.protocol.lint_evaluation import lint_evaluation
 from validator.protocol.selection import Interval, Selection
-from validator.protocol.typical import sound_power_figures
 from validator.units import factor
 from validator.wording import figure, listing, quote, squash, suggest
 
@@ -37,7 +37,7 @@ def lint_protocol(document: Document, protocol: ProtocolFile) -> None:
     _lint_participants(document, protocol)
     if protocol.budget:
         document.refer(("budget", "quantity"), protocol.budget.quantity, protocol.quantities, "a quantity")
-    _lint_evaluation(document, protocol)
+    lint_evaluation(document, protocol)
 
 
 def count_points(protocol: ProtocolFile) -> int:
@@ -195,27 +195,3 @@ def _lint_participants(document: Document, protocol: ProtocolFile) -> None:
             lint_selection(document, ("participants", name, "scope", index), selection, protocol)
     if protocol.pilot and protocol.participants:
         document.refer(("pilot",), protocol.pilot, protocol.participants, "a participant")
-
-
-def _lint_evaluation(document: Document, protocol: ProtocolFile) -> None:
-    evaluation = protocol.evaluation
-    has_replicates = any(axis.role == "replicate" for axis in protocol.axes.values())
-    for name in evaluation.quantities or []:
-        path = ("evaluation", "quantities", name)
-        is_known = document.refer(path, name, protocol.quantities, "a quantity")
-        if is_known and protocol.quantities[name].uncertainty == "none" and not has_replicates:
-            message = f'"{name}" has no uncertainty, so it can have no degrees of equivalence.'
-            document.report("invalid-value", path, message, "Leave it out of the evaluation.")
-    if evaluation.method and has_replicates != (evaluation.method == "precision") and not document.lost("axes"):
-        message = 'The method "precision" and an axis with "role: replicate" need each other.'
-        document.report("invalid-value", ("evaluation", "method"), message, "Use both, or neither.")
-    if evaluation.outliers != "none" and (has_replicates or evaluation.method in ("linked-gls", "linked-single")):
-        message = f"The method {evaluation.method or 'precision'} removes no outliers by rule."
-        document.report("invalid-value", ("evaluation", "outliers"), message, "Remove this; use a decision instead.")
-    if evaluation.typical:
-        document.refer(
-            ("evaluation", "typical"), evaluation.typical, sound_power_figures().methods, "a sound power method"
-        )
-    if not stays_inside(evaluation.link):
-        message = "The link table must be in the protocol's folder."
-        document.report("invalid-value", ("evaluation", "link"), message, "Give its file name alone.")

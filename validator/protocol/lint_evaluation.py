@@ -1,0 +1,122 @@
+"""The problems of a protocol's `evaluation`: keys that do not fit its method, axes or quantities."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from validator.folders import stays_inside
+from validator.protocol.document import Document, KeyPath
+from validator.protocol.language import Amount, Evaluation, Method, ProtocolFile
+from validator.protocol.methods import METHODS
+from validator.protocol.typical import sound_power_figures
+from validator.wording import listing
+
+_OF_SOME_METHODS = {key for entry in METHODS.values() for key in entry.keys}
+
+
+def lint_evaluation(document: Document, protocol: ProtocolFile) -> None:
+    evaluation = protocol.evaluation
+    has_replicates = any(axis.role == "replicate" for axis in protocol.axes.values())
+    method = evaluation.method or ("precision" if has_replicates else "weighted-mean")
+    is_method_known = not document.lost("evaluation", "method")
+    for name in evaluation.quantities or []:
+        path = ("evaluation", "quantities", name)
+        is_known = document.refer(path, name, protocol.quantities, "a quantity")
+        has_none = is_known and protocol.quantities[name].uncertainty == "none"
+        if has_none and is_method_known and not has_replicates and evaluation.needs_uncertainty(method):
+            message = f'"{name}" has no uncertainty, which {method} needs.'
+            document.report("invalid-value", path, message, f"Leave it out, or use {methods_without_uncertainty()}.")
+    if evaluation.method and has_replicates != (method == "precision") and not document.lost("axes"):
+        message = 'The method "precision" and an axis with "role: replicate" need each other.'
+        document.report("invalid-value", ("evaluation", "method"), message, "Use both, or neither.")
+    if evaluation.outliers != "none" and (has_replicates or "outliers" not in METHODS[method].keys):
+        message = f"The method {method} removes no outliers by rule."
+        document.report("invalid-value", ("evaluation", "outliers"), message, "Remove this; use a decision instead.")
+    for key, message, hint in unused_keys(protocol, method) if is_method_known and not document.lost("axes") else ():
+        document.report("unused-key", ("evaluation", key), message, hint, at_key=True, severity="warning")
+    if evaluation.typical:
+        methods = sound_power_figures().methods
+        document.refer(("evaluation", "typical"), evaluation.typical, methods, "a sound power method")
+    if not stays_inside(evaluation.link):
+        message = "The link table must be in the protocol's folder."
+        document.report("invalid-value", ("evaluation", "link"), message, "Give its file name alone.")
+    _lint_reference_laboratory(document, protocol, method)
+    evaluated = evaluation.quantities or list(protocol.quantities)
+    _lint_sigma_pt(document, protocol, evaluated)
+    if evaluation.relative and (problem := relative_problem(protocol, method)):
+        document.report("invalid-value", ("evaluation", "relative"), problem, "Remove this.")
+
+
+def methods_without_uncertainty() -> str:
+    return listing((n for n, e in METHODS.items() if not e.needs_uncertainty and e.source != "replicates"), "or")
+
+
+def count_artefacts(protocol: ProtocolFile) -> int:
+    """Of the axis with that role, or else of the one axis with labels."""
+    declared = [axis for axis in protocol.axes.values() if axis.role == "artefact"]
+    labelled = [axis for axis in protocol.axes.values() if axis.labels]
+    return math.prod(len(axis.points) for axis in declared[:1] or (labelled if len(labelled) == 1 else []))
+
+
+def unused_keys(protocol: ProtocolFile, method: Method) -> Iterator[tuple[str, str, str]]:
+    """Each stated key that the method does not use, with a message and a hint."""
+    evaluation, entry = protocol.evaluation, METHODS[method]
+    for key in Evaluation.model_fields:
+        if key not in evaluation.model_fields_set or key == "outliers":
+            continue
+        if key in _OF_SOME_METHODS and key not in entry.keys:
+            users = listing((name for name, other in METHODS.items() if key in other.keys), "or", most=12)
+            yield key, f'The method {method} does not use "{key}".', f"Remove it, or choose {users}."
+        elif key == "relative" and entry.source == "replicates":
+            yield key, "A round robin has no degrees of equivalence to make relative.", "Remove it."
+        elif key == "correlation" and entry.source == "results" and count_artefacts(protocol) < 2:
+            message = '"correlation" joins one laboratory\'s results on several artefacts, and the protocol has one.'
+            yield (
+                key,
+                message,
+                'Add an axis with "role: artefact". Correlations between laboratories go in correlations.csv.',
+            )
+
+
+def relative_problem(protocol: ProtocolFile, method: Method) -> str | None:
+    if method == "linked-gls" and count_artefacts(protocol) > 1:
+        return "Under linked-gls one d spans several artefacts, so it has no one value to be relative to."
+    names = protocol.evaluation.quantities or list(protocol.quantities)
+    if unfit := _without_ratios(protocol, names):
+        return f'The zero of "{unfit[0]}" is a convention, so a relative d would mean nothing.'
+    return None
+
+
+def _without_ratios(protocol: ProtocolFile, names: Sequence[str]) -> list[str]:
+    kinds = {name: quantity.parsed_unit.kind for name, quantity in protocol.quantities.items()}
+    return [name for name in names if kinds.get(name) in ("level", "angle", "celsius")]
+
+
+def lint_amount(
+    document: Document, path: KeyPath, text: str, protocol: ProtocolFile, names: Sequence[str], hint: str
+) -> None:
+    """A bare number must have one unit."""
+    amount = Amount.read(text)
+    units = {protocol.quantities[name].parsed_unit for name in names if name in protocol.quantities}
+    if amount and not amount.is_percent and len(units) > 1:
+        document.report("invalid-value", path, f"{text} cannot serve {listing(names)}, whose units differ.", hint)
+    elif amount and amount.is_percent and (unfit := _without_ratios(protocol, names)):
+        message = f'The zero of "{unfit[0]}" is a convention, so a percentage of it would mean nothing.'
+        document.report("invalid-value", path, message, "Give a number in the quantity's unit.")
+
+
+def _lint_sigma_pt(document: Document, protocol: ProtocolFile, evaluated: list[str]) -> None:
+    sigma_pt, path = protocol.evaluation.sigma_pt, ("evaluation", "sigma_pt")
+    if isinstance(sigma_pt, str):
+        lint_amount(document, path, sigma_pt, protocol, evaluated, "Give one for each quantity, by its name.")
+    for name, text in sigma_pt.items() if isinstance(sigma_pt, dict) else ():
+        if document.refer((*path, name), name, evaluated, "an evaluated quantity", at_key=True):
+            lint_amount(document, (*path, name), text, protocol, [name], "")
+
+
+def _lint_reference_laboratory(document: Document, protocol: ProtocolFile, method: Method) -> None:
+    name, path = protocol.evaluation.reference_laboratory, ("evaluation", "reference_laboratory")
+    if name and protocol.participants:
+        document.refer(path, name, protocol.participants, "a participant")
+    elif not name and METHODS[method].source == "laboratory" and not document.lost(*path):
+        message = f"The method {method} needs the laboratory's name."
+        document.report("missing-key", ("evaluation", "method"), message, 'Add "reference_laboratory".')
