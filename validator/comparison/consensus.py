@@ -1,47 +1,106 @@
 """A quantity evaluated against a reference value from the participants' own results."""
 
-from collections.abc import Callable
-from functools import partial
+import inspect
+from collections.abc import Iterator
+from importlib import import_module
 
 import numpy as np
+from scipy.special import chdtr
 
 from validator import evaluation
 from validator.comparison.results_table import ResultsTable
-from validator.comparison.rows import Rows, inconsistency, too_few
+from validator.comparison.rows import Degrees, Rows, chi_squared_test, impossible, inconsistency, too_few
+from validator.comparison.scores import add_scores, sigma_pt
+from validator.comparison.subsets import consistent_subset
+from validator.evaluation.arrays import middle, ratio, total
+from validator.evaluation.covariance import is_impossible
+from validator.findings import Finding
 from validator.protocol.language import Method, Outliers
-from validator.wording import listing
+from validator.protocol.methods import METHODS
 
 
 def evaluate_consensus(table: ResultsTable, method: Method, outliers: Outliers, pairwise: bool, rows: Rows) -> None:
-    settings, points, include = table.protocol.evaluation, table.points, table.include
-    if outliers != "none":
-        choose = evaluation.chi_squared_subset if outliers == "chi-squared" else evaluation.largest_consistent_subset
-        subset = choose(table.x, table.u, include=include, keep=table.keep, alpha=settings.alpha, period=table.period)
-        include = subset.include
-        for row, ties in enumerate(subset.ties):
-            if ties:
-                left_out = [
-                    listing(n for c, n in table.listed if not tie[c] and not np.isnan(table.x[row, c])) for tie in ties
-                ]
-                predicate = f": a subset of the same size also passes when it leaves out {'; or '.join(left_out)}."
-                hint = "The subset with the smallest χ² was used. Say so in the report, or settle it by a decision."
-                rows.findings.append(table.finding("tied-subsets", points[row], predicate, hint))
-    estimators: dict[Method, Callable[..., evaluation.Consensus]] = {
-        "weighted-mean": evaluation.weighted_mean,
-        "mean": partial(evaluation.mean, from_spread=settings.mean_uncertainty == "spread"),
-        "median": partial(evaluation.median, draws=settings.draws, seed=settings.seed),
-        "dersimonian-laird": evaluation.dersimonian_laird,
-        "mandel-paule": evaluation.mandel_paule,
+    settings, entry = table.protocol.evaluation, METHODS[method]
+    include = consistent_subset(table, outliers, rows, table.points, np.arange(len(table.x)), table.covariance)
+    name = method.replace("-", "_")
+    function = getattr(import_module(f"validator.evaluation.methods.{name}"), name)
+    offered = {
+        "dof": table.dof,
+        "k": table.protocol.coverage_factor,
+        "draws": settings.draws,
+        "seed": settings.seed,
+        "from_spread": settings.mean_uncertainty == "spread",
+        "from_quartiles": settings.median_scale == "nIQR",
     }
-    fit = estimators[method](table.x, table.u, include=include, period=table.period)
-    left, listed = (~np.isnan(table.x) & ~include).tolist(), table.listed
-    for row, point in enumerate(points):
-        if np.isnan(fit.value[row]):
-            rows.findings.append(too_few(table, row, point))
+    # Each method's signature says what it takes.
+    options = {key: value for key, value in offered.items() if key in inspect.signature(function).parameters}
+    fit: evaluation.Consensus = function(table.x, table.covariance, include=include, period=table.period, **options)
+    value, is_scored = fit.value[:, None], "sigma_pt" in entry.keys
+    sigma = sigma_pt(table, value, fit.d, None if entry.needs_uncertainty else fit.s, is_scored)
+    left, cannot_be = ~np.isnan(table.x) & ~include, is_impossible(table.x, table.covariance)
+    for row, point in enumerate(table.points):
+        if cannot_be[row]:
+            rows.findings.append(impossible(table, point))
+        elif np.isnan(fit.value[row]):
+            rows.findings.append(too_few(table, row, point, entry.fewest))
         else:
-            excluded = [name for column, name in listed if left[row][column]]
-            rows.add_reference(table, point, fit.value[row], fit.u[row], fit, row, excluded)
-    rows.add_equivalences(table, points, fit, pairwise)
-    # A random-effects method has taken the excess scatter into its uncertainties.
-    if fit.tau is None:
-        rows.findings += inconsistency(table, points, fit)
+            own = None if sigma is None else sigma[row, 0]
+            rows.add_reference(table, point, fit.value[row], fit.u[row], fit, row, table.names(left[row]), sigma_pt=own)
+    rows.add_degrees(table, table.points, Degrees.of(fit, value, pairwise))
+    # The mean is scored only where it serves a proficiency test.
+    if is_scored and (not entry.needs_uncertainty or sigma is not None or np.isnan(table.u[fit.in_reference]).any()):
+        add_scores(table, value, fit.u[:, None], fit, sigma, rows)
+    rows.findings += _excess_scatter(table, fit) if entry.adds_tau else inconsistency(table, table.points, fit)
+    rows.findings += _small_spread(table, fit)
+    if "dof" in options and not entry.adds_tau:
+        rows.findings += _few_degrees(table, fit)
+
+
+def _excess_scatter(table: ResultsTable, fit: evaluation.Consensus) -> Iterator[Finding]:
+    assert fit.tau is not None
+    stated, protocol = np.hypot(table.u, table.added), table.protocol
+    dominates = fit.tau > protocol.settings["excess-scatter"]["times_u"] * middle(stated, fit.in_reference)
+    fails = fit.p < protocol.evaluation.alpha
+    sizes = np.where(fit.in_reference, np.abs(fit.d - middle(fit.d, fit.in_reference)[:, None]) / stated, -1)
+    hint = (
+        "Equivalence then does not support the stated uncertainties, and may hide a blunder. "
+        'Run "validator screen" before you rely on it.'
+    )
+    for row in map(int, np.flatnonzero(fails | dominates)):
+        tau = f"τ = {table.with_unit(fit.tau[row])} is part of every U(d)"
+        if fails[row]:
+            predicate = f": the results scatter beyond their uncertainties ({chi_squared_test(fit, row)}), and {tau}."
+            if fit.dof[row] > 1:
+                predicate += f" {table.participants[sizes[row].argmax()]} lies farthest from the median, for its u."
+        else:
+            predicate = f": {tau}, and outweighs the stated uncertainties."
+        yield table.finding("excess-scatter", table.points[row], predicate, hint)
+
+
+def _small_spread(table: ResultsTable, fit: evaluation.Consensus) -> Iterator[Finding]:
+    if fit.s is None:
+        return
+    n, alpha = fit.in_reference.sum(axis=1), table.protocol.settings["small-spread"]["alpha"]
+    # Only a method that has a χ² test claims that the stated uncertainties bear on its value.
+    expected = np.where(np.isnan(fit.p), np.nan, ratio(total(table.u**2 + table.added**2, fit.in_reference), n))
+    is_small = chdtr(np.maximum(n - 1, 1), (n - 1) * fit.s**2 / expected) < alpha
+    for row in np.flatnonzero((fit.s == 0) | is_small):
+        if fit.s[row]:
+            stated = table.with_unit(table.protocol.coverage_factor * np.sqrt(expected[row] / n[row]))
+            predicate = (
+                f": the results agree so closely that their spread understates U. The stated ones give {stated}."
+            )
+        elif fit.u[row]:
+            predicate = ": the results have no spread, so U of the reference value comes from their uncertainties."
+        else:
+            predicate = ": so many results are equal that the spread is zero, and so is U of the reference value."
+        hint = "Ask for more digits, or choose a method that does not rest on the spread."
+        yield table.finding("small-spread", table.points[row], predicate, hint)
+
+
+def _few_degrees(table: ResultsTable, fit: evaluation.Consensus) -> Iterator[Finding]:
+    for row, column in np.argwhere(fit.in_reference & (table.dof <= 2)):
+        name = table.participants[column]
+        predicate = f" from {name} has too few degrees of freedom for a variance. Its u is taken as the scale of its t."
+        hint = "Rely on the interval more than on U."
+        yield table.finding("few-degrees-of-freedom", table.points[row], predicate, hint, name)

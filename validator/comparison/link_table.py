@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from validator.comparison.folder import Comparison
-from validator.comparison.side_tables import read_side_table
+from validator.comparison.pilot_tables import in_protocol_terms, participant_axis, read_pilot_table
 from validator.errors import ValidatorError
 from validator.findings import Finding, Location, in_file
 from validator.protocol.axes import Axis
@@ -59,16 +59,14 @@ def read_link_table(comparison: Comparison) -> LinkTable:
         axes = {
             "quantity": Axis(labels=quantity_names),
             **{axis: protocol.axes[axis] for axis in link_axes(protocol)},
-            "participant": Axis(
-                labels=list(protocol.participants or comparison.submissions), aliases=["laboratory", "lab"]
-            ),
+            "participant": participant_axis(comparison),
         }
-        return read_side_table(protocol, axes, quantities, comparison.folder.read(name) or b"", name)
+        return read_pilot_table(comparison, name, axes, quantities)
 
     records, findings = read(list(protocol.quantities))
     if not records and len(evaluated) == 1 and any(finding.rule == "missing-column" for finding in findings):
         records, findings = read(evaluated)
-    table = LinkTable({}, [_in_protocol_terms(finding) for finding in findings])
+    table = LinkTable({}, findings)
     for record in records:
         if link := _link(protocol, record, name, table.findings):
             quantity, *point, participant = record.point.values()
@@ -109,17 +107,10 @@ def _link(protocol: Protocol, record: Record, file: str, findings: list[Finding]
         finding = Finding(
             rule=rule, message=message, hint=hint, point=record.point, location=cell.location if cell else Location()
         )
-        findings += protocol.graded([_in_protocol_terms(in_file(finding, file))])
+        findings += protocol.graded([in_protocol_terms(protocol, in_file(finding, file))])
         return None
     assert d and d.x is not None and d.U is not None and d.value_cell
     covariance = None if w is None or systematic is None else (1 - w) * systematic**2
     return Link(
         d.x, d.U / protocol.coverage_factor, r, covariance, d.value_cell.location.model_copy(update={"file": file})
     )
-
-
-def _in_protocol_terms(finding: Finding) -> Finding:
-    """In the link table the quantity and participant are columns like the axes."""
-    point = dict(finding.point or {})
-    update = {"quantity": point.pop("quantity", None), "participant": point.pop("participant", None)}
-    return finding.model_copy(update={**update, "point": point if finding.point else None})

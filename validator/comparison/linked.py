@@ -5,10 +5,10 @@ import numpy as np
 from validator import evaluation
 from validator.comparison.link_table import Link, LinkTable, link_axes
 from validator.comparison.results_table import ResultsTable
-from validator.comparison.rows import Rows, inconsistency, too_few
+from validator.comparison.rows import Degrees, Rows, impossible, inconsistency, too_few
 from validator.evaluation.arrays import Floats
+from validator.evaluation.covariance import is_impossible
 from validator.findings import Finding, Point
-from validator.protocol.model import Key
 from validator.wording import figure, listing
 
 _Links = list[dict[int, Link]]
@@ -38,10 +38,10 @@ def _no_link(table: ResultsTable, point: Point, links: dict[int, Link]) -> Findi
     return table.finding("no-link", point, f" has no linked result: {why}.", hint)
 
 
-def _impossible(table: ResultsTable, point: Point, why: str, link: Link) -> Finding:
+def _impossible(table: ResultsTable, point: Point, why: str, link: Link | None) -> Finding:
     hint = "Check the correlation, or the weight and u_sys, and the uncertainties. Other points are not affected."
     finding = table.finding("impossible-covariance", point, f" has no linked result: {why}.", hint)
-    return finding.model_copy(update={"location": link.location})
+    return finding.model_copy(update={"location": link.location}) if link else finding
 
 
 def evaluate_single(table: ResultsTable, link_table: LinkTable, pairwise: bool, rows: Rows) -> None:
@@ -59,11 +59,14 @@ def evaluate_single(table: ResultsTable, link_table: LinkTable, pairwise: bool, 
             elif correlation is not None:
                 covariance[row] = correlation * table.u[row, column] * link.u
     fit = evaluation.linked_single(
-        table.x, table.u, *_arrays(links, len(table.participants)), covariance, period=table.period
+        table.x, table.covariance, *_arrays(links, len(table.participants)), covariance, period=table.period
     )
+    cannot_be = is_impossible(table.x, table.covariance)
     for row, point in enumerate(points):
         if not np.isnan(fit.value[row]):
-            rows.add_reference(table, point, fit.value[row], fit.u[row], fit, row, [])
+            rows.add_reference(table, point, fit.value[row], fit.u[row], fit, row)
+        elif cannot_be[row]:
+            rows.findings.append(impossible(table, point))
         elif np.isnan(table.x[row]).all():
             rows.findings.append(too_few(table, row, point))
         elif not links[row]:
@@ -77,17 +80,14 @@ def evaluate_single(table: ResultsTable, link_table: LinkTable, pairwise: bool, 
             if not np.isnan(covariance[row]):
                 implied = figure(covariance[row] / (table.u[row, column] * link.u), 3)
                 why = f"the link's covariance would mean a correlation of {implied}, which is impossible"
+                why += " beside the laboratory's other correlations" if table.correlation is not None else ""
             rows.findings.append(_impossible(table, point, why, link))
-    rows.add_equivalences(table, points, fit, pairwise)
+    rows.add_degrees(table, points, Degrees.of(fit, fit.value[:, None], pairwise))
 
 
 def evaluate_gls(table: ResultsTable, link_table: LinkTable, pairwise: bool, rows: Rows) -> None:
     protocol, all_points = table.protocol, table.points
-    axes = link_axes(protocol)
-    by_point: dict[Key, list[int]] = {}
-    for row, point in enumerate(all_points):
-        by_point.setdefault(tuple(point[name] for name in axes), []).append(row)
-    points, index = [dict(zip(axes, key, strict=True)) for key in by_point], np.array(list(by_point.values()))
+    points, index = table.by_artefact()
     x, u, include = table.x[index], table.u[index], table.include[index]
     links = _links_at(table, link_table, points)
     to_link = np.full((len(points), len(table.participants)), np.nan)
@@ -100,7 +100,7 @@ def evaluate_gls(table: ResultsTable, link_table: LinkTable, pairwise: bool, row
                 to_link[row, column] = link.covariance / (own.mean() * link.u)
     fit = evaluation.linked_gls(
         x,
-        u,
+        table.across_artefacts(index),
         *_arrays(links, len(table.participants)),
         correlation=protocol.evaluation.correlation or 0,
         link_correlation=to_link,
@@ -110,9 +110,7 @@ def evaluate_gls(table: ResultsTable, link_table: LinkTable, pairwise: bool, row
     for original in range(len(all_points)):
         row, artefact = (int(place[0]) for place in np.nonzero(index == original))
         if not np.isnan(fit.value[row, artefact]):
-            excluded = [
-                n for c, n in table.listed if not np.isnan(x[row, artefact, c]) and not include[row, artefact, c]
-            ]
+            excluded = table.names(~np.isnan(x[row, artefact]) & ~include[row, artefact])
             rows.add_reference(
                 table, all_points[original], fit.value[row, artefact], fit.u[row, artefact], fit, row, excluded
             )
@@ -121,8 +119,8 @@ def evaluate_gls(table: ResultsTable, link_table: LinkTable, pairwise: bool, row
     for row, point in enumerate(points):
         measured = ~np.isnan(x[row]).all(axis=0)
         if fit.impossible[row]:
-            why = "the correlations within a laboratory cannot all hold at once"
-            rows.findings.append(_impossible(table, point, why, next(iter(links[row].values()))))
+            why = "the correlations cannot all hold at once"
+            rows.findings.append(_impossible(table, point, why, next(iter(links[row].values()), None)))
         elif not fit.in_reference[row].any():
             rows.findings += [_no_link(table, point, links[row])] if measured.any() else []
         else:
@@ -132,7 +130,9 @@ def evaluate_gls(table: ResultsTable, link_table: LinkTable, pairwise: bool, row
                 for column, name in table.listed
                 if measured[column] and np.isnan(fit.d[row, column])
             ]
-    rows.add_equivalences(table, points, fit, pairwise)
+    # With several artefacts no d is relative, and their largest value gives the size of the rounding.
+    value = fit.value if index.shape[1] == 1 else np.fmax.reduce(np.abs(fit.value), axis=1, keepdims=True)
+    rows.add_degrees(table, points, Degrees.of(fit, value, pairwise))
     rows.findings += inconsistency(table, points, fit)
     if protocol.evaluation.correlation is None and np.isnan(to_link).all():
         predicate = ": the protocol gives no correlation within a laboratory, so zero was used."

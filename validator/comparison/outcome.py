@@ -2,9 +2,15 @@
 
 import math
 from datetime import date
-from typing import Literal, SupportsFloat
+from typing import Annotated, Literal, SupportsFloat
 
+from pydantic import Field
+
+from validator.comparison.rounding import exceeds
 from validator.findings import Finding, Output, Point
+
+Signal = Literal["satisfactory", "warning", "action"]
+SCORE_NAMES = {"z": "z", "z_prime": "z'"}
 
 
 def optional(number: SupportsFloat) -> float | None:
@@ -37,6 +43,14 @@ class Reference(AtPoint):
     """Participants whose result carries no weight, as an outlier or by decision."""
     tau: float | None
     """The standard deviation between laboratories, under a random-effects method."""
+    interval: Annotated[list[float], Field(min_length=2, max_length=2)] | None = None
+    """The ends of its 95 % interval, where the method gives one."""
+    s: float | None = None
+    """The standard deviation of the results, robust or not, where the method rests on one."""
+    sigma_pt: float | None = None
+    """The standard deviation for proficiency assessment, where the protocol gives one."""
+    participant: str | None = None
+    """Whose it is, where each participant has an assigned value of its own."""
 
 
 class Equivalence(AtPoint):
@@ -45,18 +59,19 @@ class Equivalence(AtPoint):
     participant: str
     """Whose."""
     d: float
-    """The deviation from the reference value."""
+    """The deviation from the reference value; with `relative`, as a fraction of it."""
     U: float
     """Its expanded uncertainty."""
     En: float | None
     """d / U. Null where U is zero."""
     in_reference: bool
     """Whether the result carries weight in the reference value."""
+    equivalent: bool | None = None
+    """Whether |d| is at most U, with binary rounding allowed for."""
 
     @property
     def is_equivalent(self) -> bool:
-        # Binary rounding must not fail a d that equals its U.
-        return abs(self.d) <= self.U * (1 + 1e-9)
+        return _verdict(self)
 
 
 class Pair(AtPoint):
@@ -70,6 +85,78 @@ class Pair(AtPoint):
     """d of the first less d of the second."""
     U: float
     """Its expanded uncertainty."""
+    equivalent: bool | None = None
+    """Whether |d| is at most U, with binary rounding allowed for."""
+    point_j: Point | None = None
+    """The second's point, where the two measured different artefacts of joined loops."""
+
+    @property
+    def is_equivalent(self) -> bool:
+        return _verdict(self)
+
+
+def _verdict(degree: Equivalence | Pair) -> bool:
+    # The stored output of release 1 has no verdict of its own.
+    return not exceeds(degree.d, degree.U, degree.d) if degree.equivalent is None else degree.equivalent
+
+
+class Score(AtPoint):
+    """One participant's scores in a proficiency test. Each is null where what it needs is not given."""
+
+    participant: str
+    """Whose."""
+    d: float
+    """The deviation from the assigned value, in the quantity's unit."""
+    D_percent: float | None
+    """The same in percent of that value."""
+    z: float | None
+    """d / sigma_pt."""
+    z_prime: float | None
+    """The same, with the assigned value's standard uncertainty added to sigma_pt."""
+    zeta: float | None
+    """d over its standard uncertainty."""
+    En: float | None
+    """d over its expanded uncertainty, from the laboratory's U as it was reported."""
+    judged_by: Literal["z", "z_prime"] | None
+    """The score that counts: z_prime where the assigned value's uncertainty is not negligible."""
+    signal: Signal | None
+    """Of that score."""
+    zeta_signal: Signal | None
+    """Of zeta."""
+
+
+class Homogeneity(AtPoint):
+    """The homogeneity of the test items at one point."""
+
+    items: int
+    """How many have at least two results."""
+    mean: float
+    """The general mean."""
+    s_x: float
+    """The standard deviation of the items' means."""
+    s_w: float
+    """That within an item."""
+    s_s: float
+    """That between items."""
+    sigma_pt: float | None
+    """The standard deviation for proficiency assessment. A percentage is of the general mean."""
+    limit: float | None
+    """What s_s may reach."""
+    homogeneous: bool | None
+    """Whether s_s is within it. Null with no sigma_pt."""
+
+
+class Advice(AtPoint):
+    """The tests of the NIST Decision Tree at one point, on the results that no decision excludes."""
+
+    p_homogeneity: float
+    """Of chi-squared about the weighted mean."""
+    p_normality: float
+    """Of Shapiro and Wilk's test."""
+    p_symmetry: float
+    """Of Miao, Gel and Gastwirth's test."""
+    suggests: str | None
+    """The method that they point to. Null for a skewed model, which the product does not have."""
 
 
 class PrecisionCell(Output):
@@ -125,6 +212,8 @@ class Alternative(Output):
     """Its reference values."""
     equivalence: list[Equivalence]
     """Its degrees of equivalence."""
+    scores: list[Score] = []
+    """Its scores."""
 
 
 class EvaluationReport(Output):
@@ -143,7 +232,11 @@ class EvaluationReport(Output):
     seed: int | None = None
     """Of the Monte Carlo draws, where there are any."""
     evaluated: bool
-    """False when errors in the submissions stopped the evaluation."""
+    """False when errors in the files stopped the evaluation, or it gave no reference value."""
+    relative: bool = False
+    """Whether d and U under `equivalence` and `pairwise` are fractions of the reference value."""
+    linked_to: str | None = None
+    """Under a linked method, the earlier comparison, where the protocol names it."""
     reference: list[Reference] = []
     """A point with no reference value is left out, and has a finding."""
     equivalence: list[Equivalence] = []
@@ -152,8 +245,14 @@ class EvaluationReport(Output):
     """Every ordered pair, when asked for."""
     precision: list[PrecisionLevel] = []
     """Under the precision method."""
+    scores: list[Score] = []
+    """Under the methods that take a sigma_pt."""
+    homogeneity: list[Homogeneity] = []
+    """Where the comparison has a homogeneity table."""
     alternatives: list[Alternative] = []
     """When methods are compared."""
+    advice: list[Advice] = []
+    """When methods are compared, at each point with three results or more."""
     findings: list[Finding]
     """Errors first, then warnings, then notes."""
 
@@ -201,5 +300,7 @@ class ScreenReport(Output):
     """Whose results were screened."""
     stability: list[Stability]
     """Empty where the comparison has no stability file."""
+    homogeneity: list[Homogeneity] = []
+    """Empty where it has no homogeneity table."""
     findings: list[Finding]
     """Errors first, then warnings, then notes."""

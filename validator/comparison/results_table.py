@@ -1,17 +1,21 @@
 """One quantity's results as arrays of points by laboratories, with the pilot's decisions applied."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from validator.comparison.folder import Comparison
+from validator.comparison.rounding import places_for, rounded
 from validator.evaluation.arrays import Floats, Mask
+from validator.evaluation.covariance import Covariance
 from validator.findings import Finding, Point
 from validator.protocol.decisions import Decision
-from validator.protocol.model import Protocol
+from validator.protocol.model import Key, Protocol
 from validator.protocol.selection import lies_in
 from validator.units import period
-from validator.wording import capital
+from validator.wording import capital, figure
 
 
 @dataclass
@@ -22,12 +26,24 @@ class ResultsTable:
     """Sorted, so that no tie and no random draw depends on the order in which they are listed."""
     x: Floats
     u: Floats
+    """Each laboratory's own. NaN where it gives none, and the method needs none."""
+    reported: Floats
+    """Its U, with the coverage factor that it stated."""
+    dof: Floats
+    added: Floats
+    """The standard uncertainty that decisions have added."""
+    drift: Floats
+    """That of the drift correction, with its sign."""
     include: Mask
     keep: Mask
     withdrawn: Mask
     findings: list[Finding]
+    correlation: Floats | None = None
+    """Points by laboratories by laboratories."""
+    spans_artefacts: bool = True
+    """Whether two laboratories' correlation also holds between their results on different artefacts."""
 
-    @property
+    @cached_property
     def points(self) -> list[Point]:
         return list(self.protocol.points.values())
 
@@ -35,11 +51,43 @@ class ResultsTable:
     def period(self) -> float | None:
         return period(self.protocol.quantities[self.quantity].parsed_unit)
 
-    @property
+    @cached_property
     def listed(self) -> list[tuple[int, str]]:
         """The columns, in the protocol's order of participants."""
         order = list(self.protocol.participants) or self.participants
         return sorted(enumerate(self.participants), key=lambda column: order.index(column[1]))
+
+    @property
+    def covariance(self) -> Covariance:
+        return Covariance(self.u, self.added, self.drift, self.correlation)
+
+    def by_artefact(self) -> tuple[list[Point], NDArray[np.intp]]:
+        """The points without their artefact, and for each of them the row of each artefact."""
+        axes = [name for name in self.protocol.grid_axes if name != self.protocol.artefact_axis]
+        rows: dict[Key, list[int]] = {}
+        for row, point in enumerate(self.points):
+            rows.setdefault(tuple(point[name] for name in axes), []).append(row)
+        return [dict(zip(axes, key, strict=True)) for key in rows], np.array(list(rows.values()))
+
+    def across_artefacts(self, index: NDArray[np.intp]) -> Covariance:
+        """The covariance of `x[index]`."""
+        (points, artefacts), correlation = index.shape, None
+        if self.correlation is not None:
+            holds = np.ones((artefacts, artefacts)) if self.spans_artefacts else np.eye(artefacts)
+            size = artefacts * len(self.participants)
+            correlation = np.einsum("ab,paij->paibj", holds, self.correlation[index]).reshape(points, size, size)
+        within = self.protocol.evaluation.correlation or 0
+        return Covariance(self.u[index], self.added[index], self.drift[index], correlation, within)
+
+    def names(self, flags: Mask) -> list[str]:
+        """Of the columns that have a flag in any row, in the protocol's order."""
+        flagged = set(np.nonzero(flags)[-1].tolist())
+        return [name for column, name in self.listed if column in flagged]
+
+    def with_unit(self, number: float, uncertainty: float | None = None, sign: str = "") -> str:
+        """Rounded to the second digit of the uncertainty, or else of itself."""
+        text = rounded(number, places_for(abs(number) if uncertainty is None else uncertainty), sign)
+        return self.protocol.quantities[self.quantity].with_unit(text)
 
     def covered_by(self, decision: Decision) -> Mask:
         chosen = decision.selection.chosen_points(self.protocol.axes)
@@ -53,23 +101,24 @@ class ResultsTable:
         )
 
 
-def results_table(comparison: Comparison, quantity: str) -> ResultsTable:
+def results_table(comparison: Comparison, quantity: str, needs_uncertainty: bool = True) -> ResultsTable:
     protocol, names = comparison.protocol, sorted(comparison.submissions)
     shape = (len(protocol.points), len(names))
-    x, u, clashes = np.full(shape, np.nan), np.full(shape, np.nan), np.zeros(shape, dtype=bool)
+    numbers, clashes = np.full((5, *shape), np.nan), np.zeros(shape, dtype=bool)
     for column, name in enumerate(names):
-        seen: dict[int, tuple[float, float]] = {}
-        for result in comparison.submissions[name].results:
-            if result.quantity == quantity:
-                row, numbers = protocol.positions[protocol.key_of(result.point)], (result.value, result.U or 0.0)
-                if seen.setdefault(row, numbers) != numbers:
+        seen: dict[int, tuple[float | None, ...]] = {}
+        for r in comparison.submissions[name].results:
+            if r.quantity == quantity:
+                row, own = protocol.positions[protocol.key_of(r.point)], (r.value, r.U, r.U, r.dof, r.less_than)
+                if seen.setdefault(row, own) != own:
                     clashes[row, column] = True
         if seen:
-            x[list(seen), column], u[list(seen), column] = np.array(list(seen.values())).T
-    nothing = np.zeros(shape, dtype=bool)
-    table = ResultsTable(
-        protocol, quantity, names, x, u / protocol.coverage_factor, ~nothing, nothing.copy(), nothing, []
-    )
+            numbers[:, list(seen), column] = np.array(list(seen.values()), dtype=float).T
+    x, expanded, reported, dof, less_than = numbers
+    added, drift = np.zeros((2, *shape))
+    keep, withdrawn = np.zeros((2, *shape), dtype=bool)
+    u, include = expanded / protocol.coverage_factor, np.ones(shape, dtype=bool)
+    table = ResultsTable(protocol, quantity, names, x, u, reported, dof, added, drift, include, keep, withdrawn, [])
     for decision in comparison.decisions:
         if decision.action == "withdraw":
             table.withdrawn |= table.covered_by(decision)
@@ -77,12 +126,33 @@ def results_table(comparison: Comparison, quantity: str) -> ResultsTable:
             table.include &= ~table.covered_by(decision)
         elif decision.action == "keep":
             table.keep |= table.covered_by(decision)
-    unusable = ~np.isnan(x) & ~table.withdrawn & (clashes | ~(u > 0))
-    points = table.points
+    is_bound = (less_than == 1) & ~table.withdrawn & ~clashes
+    lacks_u = ~(u > 0) if needs_uncertainty else u <= 0
+    unusable = ~np.isnan(x) & ~table.withdrawn & ~is_bound & (clashes | lacks_u)
     for row, column in np.argwhere(unusable):
         why = "is given twice, differently" if clashes[row, column] else "has no usable uncertainty"
         hint = "Get a corrected file if it should take part."
         predicate = f" from {names[column]} {why}, and is left out."
-        table.findings.append(table.finding("result-left-out", points[row], predicate, hint, names[column]))
-    table.x[table.withdrawn | unusable] = table.u[table.withdrawn | unusable] = np.nan
+        table.findings.append(table.finding("result-left-out", table.points[row], predicate, hint, names[column]))
+    table.findings += [
+        only_a_bound(protocol, quantity, table.points[row], names[column], x[row, column])
+        for row, column in np.argwhere(is_bound)
+    ]
+    gone = table.withdrawn | unusable | is_bound
+    table.x[gone] = table.u[gone] = np.nan
     return table
+
+
+def only_a_bound(protocol: Protocol, quantity: str, point: Point, participant: str, bound: float) -> Finding:
+    shown = protocol.quantities[quantity].with_unit(figure(bound))
+    return Finding(
+        rule="less-than-result",
+        message=(
+            f"{capital(protocol.subject(quantity, point))} from {participant} is given as less than {shown}. "
+            "It takes no weight, and is not judged."
+        ),
+        hint="Compare the bound with the reference value yourself.",
+        quantity=quantity,
+        point=point,
+        participant=participant,
+    )

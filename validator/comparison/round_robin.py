@@ -8,8 +8,9 @@ import numpy as np
 from validator import evaluation
 from validator.comparison.folder import Comparison
 from validator.comparison.outcome import PrecisionCell, PrecisionLevel, optional
+from validator.comparison.results_table import only_a_bound
 from validator.comparison.rows import Rows
-from validator.evaluation.arrays import Floats
+from validator.evaluation.arrays import Floats, ragged
 from validator.findings import Finding, Point
 from validator.protocol.model import Protocol
 from validator.protocol.selection import lies_in
@@ -21,13 +22,18 @@ from validator.wording import capital, figure
 def evaluate_precision(comparison: Comparison, quantity: str, rows: Rows) -> None:
     protocol, names = comparison.protocol, list(comparison.submissions)
     fit = evaluation.precision(
-        _replicates(comparison, quantity), period=period(protocol.quantities[quantity].parsed_unit)
+        _replicates(comparison, quantity, rows), period=period(protocol.quantities[quantity].parsed_unit)
     )
     levels = [protocol.settings[rule]["alpha"] for rule in ("straggler", "statistical-outlier")]
     h_limits, k_limits = [fit.critical_h(alpha) for alpha in levels], [fit.critical_k(alpha) for alpha in levels]
+    single = [fit.grubbs(alpha) for alpha in levels]
     tests = {
         "has the largest spread, by Cochran's test": [fit.cochran(alpha) for alpha in levels],
-        "has an extreme mean, by Grubbs's test": [fit.grubbs(alpha) for alpha in levels],
+        "has an extreme mean, by Grubbs's test": single,
+        # The standard goes on to the test for two only where the test for one finds no outlier.
+        "has one of two extreme means, by Grubbs's test for two outliers": [
+            fit.double_grubbs(alpha) & ~single[1].any(axis=1, keepdims=True) for alpha in levels
+        ],
     }
     for row, point in enumerate(protocol.points.values()):
         about = _About(protocol, quantity, point)
@@ -102,7 +108,7 @@ class _About:
             )
 
 
-def _replicates(comparison: Comparison, quantity: str) -> Floats:
+def _replicates(comparison: Comparison, quantity: str, rows: Rows) -> Floats:
     """Points by laboratories by replicates. Here exclude and withdraw both leave a result out."""
     protocol = comparison.protocol
     removals = [
@@ -114,12 +120,13 @@ def _replicates(comparison: Comparison, quantity: str) -> Floats:
     for column, (name, submission) in enumerate(comparison.submissions.items()):
         for result in submission.results:
             is_removed = any(d.concerns(name, quantity) and lies_in(result.point, chosen) for d, chosen in removals)
-            if result.quantity == quantity and not is_removed:
+            if result.quantity != quantity or is_removed:
+                continue
+            if result.less_than:
+                rows.findings.append(only_a_bound(protocol, quantity, result.point, name, result.value))
+            else:
                 cells.setdefault((protocol.positions[protocol.key_of(result.point)], column), []).append(result.value)
-    x = np.full((len(protocol.points), len(comparison.submissions), max(map(len, cells.values()), default=1)), np.nan)
-    for (row, column), values in cells.items():
-        x[row, column, : len(values)] = sorted(values)
-    return x
+    return ragged(cells, len(protocol.points), len(comparison.submissions))
 
 
 def _typical(protocol: Protocol, point: Point) -> float | None:

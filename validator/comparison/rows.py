@@ -1,15 +1,47 @@
 """The evaluation module's arrays as named rows of the output."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from validator.comparison.outcome import Equivalence, Pair, PrecisionLevel, Reference, optional
+from validator.comparison.outcome import Equivalence, Pair, PrecisionLevel, Reference, Score, optional
 from validator.comparison.results_table import ResultsTable
-from validator.evaluation import Consensus, Linked
+from validator.comparison.rounding import exceeds
+from validator.evaluation import Consensus, Linked, Loops
+from validator.evaluation.arrays import Floats, Mask
 from validator.findings import Finding, Point
 from validator.wording import count, listing
+
+Fit = Consensus | Linked | Loops
+
+
+class Degrees(NamedTuple):
+    """Points by laboratories."""
+
+    value: Floats
+    """What each d is a deviation from."""
+    d: Floats
+    u_d: Floats
+    in_reference: Mask
+    pairs: tuple[Floats, Floats] | None
+
+    @classmethod
+    def of(cls, fit: Consensus | Linked, value: Floats, pairwise: bool) -> "Degrees":
+        pairs = fit.pairwise() if pairwise else None
+        return cls(np.broadcast_to(value, fit.d.shape), fit.d, fit.u_d, fit.in_reference, pairs)
+
+
+class Side(NamedTuple):
+    """One laboratory's degree of equivalence, in the quantity's unit."""
+
+    participant: str
+    point: Point
+    value: float
+    d: float
+    u: float
 
 
 @dataclass
@@ -18,6 +50,7 @@ class Rows:
     equivalence: list[Equivalence] = field(default_factory=list)
     pairwise: list[Pair] = field(default_factory=list)
     precision: list[PrecisionLevel] = field(default_factory=list)
+    scores: list[Score] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
     def add_reference(
@@ -26,11 +59,15 @@ class Rows:
         point: Point,
         value: float,
         u: float,
-        fit: Consensus | Linked,
+        fit: Fit,
         row: int,
-        excluded: list[str],
+        excluded: Sequence[str] = (),
+        **others: Any,
     ) -> None:
-        p, tau = optional(fit.p[row]), fit.tau if isinstance(fit, Consensus) else None
+        p, own = optional(fit.p[row]), {"tau": None}
+        if isinstance(fit, Consensus):
+            arrays = {"tau": fit.tau, "s": fit.s, "interval": fit.interval}
+            own |= {name: array[row].tolist() for name, array in arrays.items() if array is not None}
         self.reference.append(
             Reference(
                 quantity=table.quantity,
@@ -41,59 +78,97 @@ class Rows:
                 dof=None if p is None else int(fit.dof[row]),
                 p=p,
                 consistent=None if p is None else p >= table.protocol.evaluation.alpha,
-                excluded=excluded,
-                tau=None if tau is None else float(tau[row]),
+                excluded=list(excluded),
+                **(others | own),
             )
         )
 
-    def add_equivalences(
-        self, table: ResultsTable, points: list[Point], fit: Consensus | Linked, pairwise: bool
-    ) -> None:
-        k, listed, quantity = table.protocol.coverage_factor, table.listed, table.quantity
-        d, expanded, en, inside = (array.tolist() for array in (fit.d, k * fit.u_d, fit.en(k), fit.in_reference))
-        pair_d, pair_u = fit.pairwise() if pairwise else (fit.d, fit.u_d)
+    def add_degrees(self, table: ResultsTable, points: list[Point], degrees: Degrees) -> list[dict[int, Side]]:
+        """Returns, for each point, those that were added, by column."""
+        k, is_relative, added = table.protocol.coverage_factor, table.protocol.evaluation.relative, []
+        value, d, u, inside = (a.tolist() for a in (degrees.value, degrees.d, degrees.u_d, degrees.in_reference))
         for row, point in enumerate(points):
-            present = [(i, name) for i, name in listed if optional(d[row][i]) is not None]
-            self.equivalence += [
-                Equivalence(
-                    quantity=quantity,
-                    point=point,
-                    participant=name,
-                    d=d[row][i],
-                    U=expanded[row][i],
-                    En=optional(en[row][i]),
-                    in_reference=inside[row][i],
+            sides = {
+                i: Side(name, point, value[row][i], d[row][i], u[row][i])
+                for i, name in table.listed
+                if math.isfinite(d[row][i] + u[row][i])
+            }
+            if is_relative and any(not side.value for side in sides.values()):
+                predicate = ": a reference value of zero gives no relative degree of equivalence."
+                self.findings.append(table.finding("no-reference-value", point, predicate, 'Remove "relative".'))
+                sides = {i: side for i, side in sides.items() if side.value}
+            for i, side in sides.items():
+                scale = side.value if is_relative else 1
+                own, expanded = side.d / scale, k * side.u / abs(scale)
+                self.equivalence.append(
+                    Equivalence(
+                        quantity=table.quantity,
+                        point=point,
+                        participant=side.participant,
+                        d=own,
+                        U=expanded,
+                        En=own / expanded if expanded else None,
+                        in_reference=inside[row][i],
+                        equivalent=not exceeds(side.d, k * side.u, side.value),
+                    )
                 )
-                for i, name in present
-            ]
-            self.pairwise += [
-                Pair(
-                    quantity=quantity,
-                    point=point,
-                    participant_i=first,
-                    participant_j=second,
-                    d=pair_d[row, i, j],
-                    U=k * pair_u[row, i, j],
-                )
-                for i, first in (present if pairwise else [])
-                for j, second in present
-                if i != j
-            ]
+            if degrees.pairs:
+                pair_d, pair_u = (array[row].tolist() for array in degrees.pairs)
+                for i, j in ((i, j) for i in sides for j in sides if i != j):
+                    self.add_pair(table, sides[i], sides[j], pair_d[i][j], pair_u[i][j])
+            added.append(sides)
+        return added
+
+    def add_pair(self, table: ResultsTable, first: Side, second: Side, d: float, u: float) -> None:
+        k, size = table.protocol.coverage_factor, max(abs(first.value), abs(second.value))
+        if table.protocol.evaluation.relative and first.value == second.value:
+            d, u, size = d / first.value, u / size, 1
+        elif table.protocol.evaluation.relative:
+            covariance = (first.u**2 + second.u**2 - u**2) / 2 / (first.value * second.value)
+            variance = (first.u / first.value) ** 2 + (second.u / second.value) ** 2 - 2 * covariance
+            d, u, size = first.d / first.value - second.d / second.value, math.sqrt(max(variance, 0)), 1
+        self.pairwise.append(
+            Pair(
+                quantity=table.quantity,
+                point=first.point,
+                participant_i=first.participant,
+                participant_j=second.participant,
+                d=d,
+                U=k * u,
+                equivalent=not exceeds(d, k * u, size),
+                point_j=None if second.point is first.point else second.point,
+            )
+        )
 
 
-def inconsistency(table: ResultsTable, points: list[Point], fit: Consensus | Linked) -> Iterator[Finding]:
-    for row in np.flatnonzero(fit.p < table.protocol.evaluation.alpha):
-        test = f"χ² = {fit.chi2[row]:.2f} on {count(int(fit.dof[row]), 'degree')} of freedom, p = {fit.p[row]:.2g}"
+def chi_squared_test(fit: Fit, row: int) -> str:
+    return f"χ² = {fit.chi2[row]:.2f} on {count(int(fit.dof[row]), 'degree')} of freedom, p = {fit.p[row]:.2g}"
+
+
+def inconsistency(table: ResultsTable, points: list[Point], fit: Fit) -> Iterator[Finding]:
+    for row in map(int, np.flatnonzero(fit.p < table.protocol.evaluation.alpha)):
+        predicate = f": the results are not consistent ({chi_squared_test(fit, row)})."
         hint = "Look for the cause before you rely on this reference value, and say in the report that the test failed."
-        yield table.finding("inconsistent-reference", points[row], f": the results are not consistent ({test}).", hint)
+        yield table.finding("inconsistent-reference", points[row], predicate, hint)
 
 
-def too_few(table: ResultsTable, row: int, point: Point) -> Finding:
+def too_few(table: ResultsTable, row: int, point: Point, fewest: int = 2) -> Finding:
     """Why a point has no reference value."""
-    names = [name for column, name in table.listed if not np.isnan(table.x[row, column])]
+    names, needed = table.names(~np.isnan(table.x[row])), {2: "two", 3: "three"}.get(fewest, fewest)
     if not names:
         why = "every result is withdrawn" if table.withdrawn[row].all() else "it has no result"
         return table.finding("no-results", point, f" is not evaluated: {why}.", "Nothing to do if that is as intended.")
-    why = f"only {names[0]} has a result" if len(names) == 1 else f"of {listing(names)}, fewer than two carry weight"
-    hint = "A reference value needs at least two results. There are no degrees of equivalence here."
+    why = (
+        f"only {names[0]} has a result" if len(names) == 1 else f"of {listing(names)}, fewer than {needed} carry weight"
+    )
+    hint = f"This method needs at least {needed} results. There are no degrees of equivalence here."
     return table.finding("too-few-results", point, f" has no reference value: {why}.", hint)
+
+
+def impossible(table: ResultsTable, point: Point) -> Finding:
+    predicate = " has no reference value: the stated correlations cannot all hold at once."
+    hint = (
+        "Their matrix must be positive definite: two results that are close to a third are close to each other, and "
+        "none is exactly 1 or -1. Other points are not affected."
+    )
+    return table.finding("impossible-covariance", point, predicate, hint)

@@ -4,45 +4,63 @@ import numpy as np
 
 from validator.checks.run import in_order
 from validator.comparison.folder import Comparison
+from validator.comparison.homogeneity import judge_homogeneity, read_items
+from validator.comparison.inputs import Inputs
 from validator.comparison.outcome import ScreenReport
 from validator.comparison.patterns import describe_pattern
+from validator.comparison.pilot_tables import table_file
 from validator.comparison.results_table import ResultsTable, results_table
-from validator.comparison.stability import allow_for_drift, judge_stability, read_repeats
-from validator.evaluation.arrays import Floats
-from validator.evaluation.screening import Discrepancies, critical_z, discrepancies
+from validator.comparison.stability import judge_stability, read_repeats
+from validator.evaluation.arrays import Floats, middle, wrap
+from validator.evaluation.scatter import Limits, Scatter, screened
+from validator.evaluation.screening import critical_z
 from validator.findings import Finding, has_errors
-from validator.wording import decimals_for, listing
+from validator.protocol.methods import METHODS
+from validator.wording import count, listing
 
 
 def screen(comparison: Comparison) -> ScreenReport:
     """Screens whatever can be read: a pilot wants to know before every file is in order."""
-    protocol, repeats = comparison.protocol, read_repeats(comparison)
-    stability, findings = judge_stability(protocol, repeats)
+    protocol, inputs, items = comparison.protocol, Inputs(comparison, read_repeats(comparison)), read_items(comparison)
+    stability, findings = judge_stability(protocol, inputs.repeats)
+    homogeneity, of_items = judge_homogeneity(protocol, items)
+    of_tables = inputs.repeats.findings + items.findings
     names = [n for n in protocol.evaluated_quantities if protocol.quantities[n].uncertainty != "none"]
     tables = [
-        results_table(comparison, name) for name in names if comparison.submissions and not protocol.replicate_axis
+        results_table(comparison, name) if has_errors(inputs.repeats.findings) else inputs.table(name)
+        for name in (names if comparison.submissions and not protocol.replicate_axis else [])
     ]
-    for table in tables if not has_errors(repeats.findings) else []:
-        allow_for_drift(comparison, table, repeats)
+    if tables and METHODS[protocol.method].source == "assigned" and table_file(comparison, "assigned"):
+        of_tables += inputs.assigned.findings
+        for table in tables if inputs.assigned.is_for_each else []:
+            # Each measured an item of its own, so only their deviations can be compared.
+            value, u = inputs.assigned.arrays(table)
+            table.x, table.added = wrap(table.x - value, table.period), np.hypot(table.added, u)
     compared = [~np.isnan(t.x) & ((~np.isnan(t.x)).sum(axis=1, keepdims=True) > 1) for t in tables]
     limits = critical_z(protocol.settings["discrepant-result"]["alpha"], sum(flags.sum(axis=0) for flags in compared))
+    of_scatter = Limits(*(protocol.settings["general-scatter"][name] for name in Limits._fields))
     for table in tables:
-        findings += _findings(
-            table, discrepancies(table.x, table.u, limits, period=table.period), np.atleast_1d(limits)
-        )
+        # What a drift correction does to all the results alike cannot set one apart.
+        drift = table.drift - middle(table.drift, ~np.isnan(table.x))[:, None]
+        u = np.sqrt(table.u**2 + table.added**2 + drift**2)
+        scatter = screened(table.x, u, limits, of_scatter, period=table.period)
+        findings += _general(table, scatter, u) + _findings(table, scatter, np.atleast_1d(limits))
     if not any(flags.any() for flags in compared):
         message = "No point has results with uncertainties from two participants, so nothing was compared."
         hint = (
             "For a round robin, see Mandel's h and k in the evaluation."
             if protocol.replicate_axis
             else "Screen again when more are in."
+            if names
+            else "For a proficiency test, see the scores in the evaluation."
         )
         findings.append(Finding(rule="no-results", message=message, hint=hint))
-    findings = comparison.admission() + repeats.findings + protocol.graded(findings)
+    findings = comparison.admission() + of_tables + protocol.graded(findings + of_items)
     return ScreenReport(
         protocol=protocol.id,
         participants=list(comparison.submissions),
         stability=stability,
+        homogeneity=homogeneity,
         findings=in_order(findings, most=None),
     )
 
@@ -53,17 +71,39 @@ def discrepant_subjects(comparison: Comparison, participant: str) -> list[str]:
     return [comparison.protocol.subject(finding.quantity or "", finding.point) for finding in flagged]
 
 
-def _findings(table: ResultsTable, found: Discrepancies, limits: Floats) -> list[Finding]:
-    quantity, points, findings = table.protocol.quantities[table.quantity], table.points, []
+def _general(table: ResultsTable, scatter: Scatter, u: Floats) -> list[Finding]:
+    """One finding for all the points, which gives the worst of them."""
+    rows = np.flatnonzero(scatter.tau)
+    if not len(rows):
+        return []
+    times = scatter.tau / middle(u, ~np.isnan(table.x))
+    worst = rows[times[rows].argmax()]
+    size = f"{table.with_unit(scatter.tau[worst])}, {times[worst]:.1f} times the median u"
+    if len(rows) > 1:
+        point, where = {}, f" at {count(len(rows), 'point')}"
+        size = f"up to {size}, at {table.protocol.describe(table.points[worst])}"
+    else:
+        point, where = table.points[worst], ""
+    predicate = (
+        f": the scatter is general{where}. The laboratories differ beyond their uncertainties, by a standard deviation "
+        f"of {size}. Only those that stand out from it are named."
+    )
+    hint = "Look for a common cause: the artefact's stability, the definition of the measurand, or a missing component."
+    return [table.finding("general-scatter", point, predicate, hint)]
+
+
+def _findings(table: ResultsTable, scatter: Scatter, limits: Floats) -> list[Finding]:
+    found, points, findings = scatter.found, table.points, []
     for column, name in table.listed:
         rows = np.flatnonzero(found.discrepant[:, column])
         pattern = describe_pattern(table, found, column, float(limits[column])) if len(rows) else ""
         for row in rows:
             offset, u = found.offset[row, column], found.u[row, column]
-            size = quantity.with_unit(f"{offset:+.{decimals_for(u)}f}")
+            size = table.with_unit(offset, u, "+")
             predicate = (
                 f" from {name} lies {size} from the median of the others, "
-                f"{abs(offset) / u:.1f} standard uncertainties. {pattern}"
+                f"{abs(offset) / u:.1f} standard uncertainties{', with the general scatter' * bool(scatter.tau[row])}. "
+                f"{pattern}"
             )
             hint = (
                 f'Invite {name} to check for numerical errors with "validator notify". Tell it neither size nor sign.'
@@ -71,7 +111,7 @@ def _findings(table: ResultsTable, found: Discrepancies, limits: Floats) -> list
             findings.append(table.finding("discrepant-result", points[row], predicate, hint, name))
     for row in np.flatnonzero(found.disagree.any(axis=1)):
         columns = np.flatnonzero(found.disagree[row])
-        gap = quantity.with_unit(f"{abs(found.offset[row, columns[0]]):.{decimals_for(found.u[row, columns[0]])}f}")
+        gap = table.with_unit(abs(found.offset[row, columns[0]]), found.u[row, columns[0]])
         predicate = (
             f": {listing(table.participants[c] for c in columns)} disagree by {gap}, "
             "and no third result tells which is right."

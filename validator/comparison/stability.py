@@ -1,6 +1,5 @@
-"""The artefact's stability from the pilot's dated repeats, and the decisions that allow for a drift."""
+"""The artefact's stability from the pilot's dated repeats."""
 
-import math
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -8,15 +7,12 @@ import numpy as np
 
 from validator.comparison.folder import Comparison
 from validator.comparison.outcome import Repeat, Stability
-from validator.comparison.results_table import ResultsTable
-from validator.comparison.side_tables import read_side_table
-from validator.errors import ValidatorError
+from validator.comparison.pilot_tables import as_measured, read_pilot_table
 from validator.evaluation.arrays import Floats
 from validator.evaluation.screening import critical_z
 from validator.evaluation.stability import Drift, drift
 from validator.findings import Finding, in_file
 from validator.protocol.axes import Axis
-from validator.protocol.decisions import Decision
 from validator.protocol.model import Protocol
 from validator.reading.dates import read_date
 from validator.units import period
@@ -39,14 +35,7 @@ def read_repeats(comparison: Comparison) -> Repeats:
     if file is None:
         return Repeats()
     axes = {"date": Axis(role="replicate", aliases=["measurement date"]), **protocol.grid_axes}
-    quantities = {
-        name: quantity.model_copy(update={"uncertainty": "required"}) for name, quantity in protocol.quantities.items()
-    }
-    records, findings = read_side_table(protocol, axes, quantities, comparison.folder.read(file) or b"", file)
-    findings = [
-        f.model_copy(update={"point": {k: v for k, v in f.point.items() if k != "date"}}) if f.point else f
-        for f in findings
-    ]
+    records, findings = read_pilot_table(comparison, file, axes, as_measured(protocol, "required"))
     days: dict[object, date | None] = {}
     for record in records:
         if (text := record.point["date"]) not in days:
@@ -138,53 +127,3 @@ def judge_stability(protocol: Protocol, repeats: Repeats) -> tuple[list[Stabilit
                 )
             )
     return rows, findings
-
-
-def allow_for_drift(comparison: Comparison, table: ResultsTable, repeats: Repeats) -> None:
-    """Applies the decisions on drift, each result taking the first that covers it."""
-    untouched, points = ~np.isnan(table.x), table.points
-    for decision in comparison.decisions:
-        if decision.action not in ("correct-drift", "add-drift-uncertainty"):
-            continue
-        covered = table.covered_by(decision) & untouched
-        untouched &= ~covered
-        fit = repeats.drifts.get(table.quantity)
-        for row in np.flatnonzero(covered.any(axis=1)):
-            if fit is None or np.isnan(fit.slope[row]):
-                raise ValidatorError(
-                    f"The decision {decision.action} needs the pilot's repeats of "
-                    f"{comparison.protocol.subject(table.quantity, points[row])} "
-                    "on at least two dates, in stability.csv. Add them, or narrow the decision."
-                )
-            measured = [
-                day for day, x in zip(repeats.dates, repeats.x[table.quantity][row], strict=True) if not np.isnan(x)
-            ]
-            for column in np.flatnonzero(covered[row]):
-                if decision.action == "correct-drift":
-                    days = _date_of(comparison, decision, table.participants[column]).toordinal() - fit.centre[row]
-                    table.x[row, column] -= fit.slope[row] * days
-                    added = fit.u_slope[row] * days
-                else:
-                    # The whole drift is the full width of a rectangular distribution.
-                    added = fit.slope[row] * (measured[-1] - measured[0]).days / math.sqrt(12)
-                table.u[row, column] = math.hypot(table.u[row, column], added)
-            did = (
-                "corrected for the drift"
-                if decision.action == "correct-drift"
-                else "given an added uncertainty for the drift"
-            )
-            predicate = f": the results were {did} of {fit.slope[row]:+.2g} a day."
-            table.findings.append(
-                table.finding("drift-allowed-for", points[row], predicate, f"By decision: {decision.reason}")
-            )
-
-
-def _date_of(comparison: Comparison, decision: Decision, participant: str) -> date:
-    details = comparison.submissions[participant].details
-    stated = [day for detail in details if detail.name == "measurement_date" for day in read_date(str(detail.value))]
-    if participant not in decision.dates and len(stated) != 1:
-        raise ValidatorError(
-            f"correct-drift needs the date on which {participant} measured. Its submission gives no single "
-            f'measurement_date: add "dates: {{{participant}: 2026-04-03}}" to the decision.'
-        )
-    return decision.dates.get(participant) or stated[0]

@@ -1,0 +1,73 @@
+"""What the pilot's tables beside the protocol share: finding them, and reading them with columns of their own."""
+
+import re
+from pathlib import PurePosixPath
+from typing import Literal
+
+from validator.comparison.folder import Comparison
+from validator.comparison.side_tables import read_side_table
+from validator.findings import Finding
+from validator.protocol.axes import Axis
+from validator.protocol.language import Quantity
+from validator.protocol.model import Protocol
+from validator.reading.formats import read_sheets
+from validator.reading.grid import UnreadableError
+from validator.reading.records import Record
+from validator.wording import squash
+
+# A report or a letter may have the same name as a table.
+_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+
+
+def table_file(comparison: Comparison, stem: str) -> str | None:
+    names = {name.casefold(): name for name in comparison.folder.names() if PurePosixPath(name).suffix}
+    return next((names[stem + suffix] for suffix in _SUFFIXES if stem + suffix in names), None)
+
+
+def participant_axis(comparison: Comparison, suffix: str = "") -> Axis:
+    labels = list(comparison.protocol.participants or comparison.submissions)
+    return Axis(labels=labels, aliases=[f"laboratory{suffix}", f"lab{suffix}"])
+
+
+def as_measured(protocol: Protocol, uncertainty: Literal["required", "optional"]) -> dict[str, Quantity]:
+    """The protocol's quantities, for a table of the pilot's own values, none of which may be a mere bound."""
+    update = {"uncertainty": uncertainty, "less_than": None}
+    return {name: quantity.model_copy(update=update) for name, quantity in protocol.quantities.items()}
+
+
+def with_columns(comparison: Comparison, file: str, axes: dict[str, Axis]) -> dict[str, Axis]:
+    """Those of some optional axes that the table has a heading for."""
+    try:
+        sheets = read_sheets(comparison.folder.read(file) or b"", comparison.protocol)
+    except UnreadableError:
+        return {}
+    texts = {cell.text for sheet in sheets for line in sheet.lines for cell in line.cells.values()}
+    headings = {squash(part) for text in texts for part in (text, re.split(r"[(\[/,]| in ", text)[0])}
+    return {
+        name: axis
+        for name, axis in axes.items()
+        if any(squash(spelling) in headings for spelling in (name, axis.title or name, *axis.aliases))
+    }
+
+
+def read_pilot_table(
+    comparison: Comparison, file: str, axes: dict[str, Axis], quantities: dict[str, Quantity]
+) -> tuple[list[Record], list[Finding]]:
+    protocol = comparison.protocol
+    # Scopes and optional points speak of axes and quantities that this table may not have.
+    bare = protocol.varied(participants={}, optional=[], budget=None)
+    records, findings = read_side_table(bare, axes, quantities, comparison.folder.read(file) or b"", file)
+    return records, [in_protocol_terms(protocol, finding) for finding in findings]
+
+
+def in_protocol_terms(protocol: Protocol, finding: Finding) -> Finding:
+    """In such a table the quantity, the participant or the date is a column like the axes."""
+    point = finding.point or {}
+    own = {name: value for name, value in point.items() if name not in protocol.axes}
+    quantity = own.get("quantity", finding.quantity)
+    update = {
+        "quantity": quantity if quantity in protocol.quantities else None,
+        "participant": own.get("participant"),
+        "point": {name: value for name, value in point.items() if name not in own} if finding.point else None,
+    }
+    return finding.model_copy(update=update)

@@ -1,0 +1,99 @@
+"""The scores of a proficiency test, with their signals."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from validator import evaluation
+from validator.comparison.outcome import SCORE_NAMES, Score, Signal, optional
+from validator.comparison.results_table import ResultsTable
+from validator.comparison.rounding import exceeds, reaches
+from validator.comparison.rows import Rows
+from validator.evaluation.arrays import Floats, root
+from validator.evaluation.proficiency import scores
+from validator.findings import Finding
+from validator.protocol.language import Amount
+from validator.protocol.model import Protocol
+from validator.wording import figure
+
+
+def sigma_pt(table: ResultsTable, value: Floats, d: Floats, s: Floats | None, is_scored: bool = True) -> Floats | None:
+    """Shaped like `value`. A robust one is the method's own `s`, or else that of Algorithm A."""
+    stated = table.protocol.evaluation.sigma_pt_of(table.quantity)
+    if stated is None or not is_scored:
+        return None
+    if amount := Amount.read(stated):
+        return np.asarray(np.vectorize(amount.of, otypes=[float])(value))
+    robust = evaluation.algorithm_a(d, include=table.include).s if s is None else s
+    assert robust is not None
+    return np.broadcast_to(robust[:, None], value.shape)
+
+
+def add_scores(
+    table: ResultsTable, value: Floats, u_value: Floats, fit: evaluation.Consensus, sigma: Floats | None, rows: Rows
+) -> None:
+    protocol, k = table.protocol, table.protocol.coverage_factor
+    is_stated = sigma is not None
+    value, u_value, sigma = (
+        np.broadcast_to(array, fit.d.shape) for array in (value, u_value, np.nan if sigma is None else sigma)
+    )
+    # En takes the laboratory's U as it stands, whatever its coverage factor.
+    expanded_d = root((k * fit.u_d) ** 2 - (k * table.u) ** 2 + table.reported**2)
+    found = scores(fit.d, value, u_value, np.where(sigma > 0, sigma, np.nan), fit.u_d, expanded_d)
+    share = protocol.settings["uncertain-assigned-value"]["share"]
+    for row, point in enumerate(table.points):
+        own = []
+        for column, name in [(column, name) for column, name in table.listed if not np.isnan(fit.d[row, column])]:
+            at, by, signal = (row, column), None, None
+            if sigma[at] > 0:
+                by = _counting(u_value[at], share * sigma[at])
+                spread = sigma[at] if by == "z" else math.hypot(sigma[at], u_value[at])
+                signal = _signal(protocol, fit.d[at], spread, value[at])
+            own.append(
+                Score(
+                    quantity=table.quantity,
+                    point=point,
+                    participant=name,
+                    d=fit.d[at],
+                    D_percent=optional(found.percent[at]),
+                    z=optional(found.z[at]),
+                    z_prime=optional(found.z_prime[at]),
+                    zeta=optional(found.zeta[at]),
+                    En=optional(found.en[at]),
+                    judged_by=by,
+                    signal=signal,
+                    zeta_signal=_signal(protocol, fit.d[at], fit.u_d[at], value[at]) if fit.u_d[at] > 0 else None,
+                )
+            )
+        if any(score.judged_by == "z_prime" for score in own):
+            predicate = f": the assigned value's standard uncertainty is more than {figure(share)}·σ_pt, so z' counts."
+            hint = "Tell the participants that it is not negligible."
+            rows.findings.append(table.finding("uncertain-assigned-value", point, predicate, hint))
+        if is_stated and any(score.z is None for score in own):
+            predicate = ": σ_pt comes out as zero, or cannot be found from so few results, so there is no z score."
+            rows.findings.append(table.finding("small-spread", point, predicate, 'Give "sigma_pt" as a number.'))
+        rows.scores += own
+        rows.findings += [_finding(table, score) for score in own if score.signal in ("warning", "action")]
+
+
+def _counting(u_value: float, negligible: float) -> Literal["z", "z_prime"]:
+    return "z_prime" if exceeds(u_value, negligible, negligible) else "z"
+
+
+def _signal(protocol: Protocol, d: float, spread: float, value: float) -> Signal:
+    if reaches(d, protocol.settings["action-signal"]["from"] * spread, value):
+        return "action"
+    return "warning" if exceeds(d, protocol.settings["warning-signal"]["above"] * spread, value) else "satisfactory"
+
+
+def _finding(table: ResultsTable, score: Score) -> Finding:
+    assert score.judged_by
+    predicate = (
+        f" from {score.participant} has {SCORE_NAMES[score.judged_by]} = {getattr(score, score.judged_by):+.2f}."
+    )
+    if score.signal == "action":
+        rule, hint = "action-signal", "The result is unsatisfactory. The laboratory should look for the cause."
+    else:
+        rule, hint = "warning-signal", "The result is questionable. About one sound result in twenty does this."
+    return table.finding(rule, score.point, predicate, hint, score.participant)
