@@ -20,6 +20,7 @@ from validator.cli.console import (
 )
 from validator.errors import ValidatorError
 from validator.folders import write_atomically
+from validator.protocol.methods import METHODS
 
 
 def screen(comparison: ComparisonArgument, every: AllOption = False, format: FormatOption = Format.text) -> None:
@@ -43,8 +44,7 @@ def evaluate(
         str | None,
         typer.Option(
             metavar="NAME",
-            help="In place of the protocol's: weighted-mean, mean, median, dersimonian-laird, mandel-paule, "
-            "largest-consistent-subset, linked-gls, linked-single or precision.",
+            help=f"In place of the protocol's: {', '.join(METHODS)} or largest-consistent-subset.",
         ),
     ] = None,
     outliers: Annotated[
@@ -56,11 +56,13 @@ def evaluate(
     pairwise: Annotated[
         bool, typer.Option("--pairwise", help="Add the degrees of equivalence between laboratories.")
     ] = False,
-    compare_methods: Annotated[bool, typer.Option("--compare-methods", help="Show the methods side by side.")] = False,
+    compare_methods: Annotated[
+        bool, typer.Option("--compare-methods", help="Show the methods side by side, and say which the data suggest.")
+    ] = False,
     every: AllOption = False,
     format: TableFormatOption = TableFormat.text,
 ) -> None:
-    """Compute reference values and degrees of equivalence."""
+    """Compute reference values, degrees of equivalence and scores."""
     from validator import api
     from validator.findings import has_errors
     from validator.findings_text import finding_lines

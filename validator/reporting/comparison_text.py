@@ -11,6 +11,7 @@ from validator.reporting.tables import (
     by_quantity,
     coordinates,
     evaluation_tables,
+    homogeneity_tables,
     label,
     with_uncertainty,
 )
@@ -19,6 +20,7 @@ from validator.wording import count, figure, listing
 
 def describe_method(report: EvaluationReport) -> str:
     parts = [report.method]
+    parts += [f"linked to {report.linked_to}"] if report.linked_to else []
     parts += [f"outliers by {report.outliers}"] if report.outliers != "none" else []
     parts += [f"seed {report.seed}"] if report.seed is not None else []
     return ", ".join(parts + ([] if report.precision else [f"k = {figure(report.coverage_factor)}"]))
@@ -33,7 +35,14 @@ def evaluation_verdict(report: EvaluationReport) -> str:
         f", and {carried} carried over from the link" if carried else ""
     )
     degrees = count(len(report.equivalence), "degree of equivalence", "degrees of equivalence")
-    return f"{count(len(report.reference), 'reference value')}, {degrees}, {beyond}"
+    parts = [count(len(report.reference), "reference value")]
+    parts += [degrees, beyond] if report.equivalence or not report.scores else []
+    if signals := Counter(score.signal for score in report.scores if score.signal):
+        warnings, actions = (count(signals[kind], f"{kind} signal") for kind in ("warning", "action"))
+        parts.append(f"{count(signals.total(), 'z score')} with {warnings} and {actions}")
+    elif report.scores and not report.equivalence:
+        parts.append("and no z scores, which need a sigma_pt above zero")
+    return ", ".join(parts)
 
 
 def evaluation_text(protocol: Protocol, report: EvaluationReport, *, every: bool = False) -> list[Block]:
@@ -41,7 +50,7 @@ def evaluation_text(protocol: Protocol, report: EvaluationReport, *, every: bool
         hint = "  Get corrected files, or withdraw the results or waive the rule in decisions.yaml."
         return [
             f"{report.protocol}: not evaluated ({tally(report.findings)})",
-            hint,
+            *([] if any(finding.rule == "nothing-evaluated" for finding in report.findings) else [hint]),
             *finding_block(report.findings, every=every),
         ]
     blocks: list[Block] = [f"{report.protocol}: evaluated ({tally(report.findings)})"]
@@ -75,6 +84,9 @@ def screen_verdict(report: ScreenReport) -> str:
     flagged = Counter(f.participant for f in report.findings if f.rule == "discrepant-result")
     named = [f"{name} ({count(number, 'result')})" for name, number in flagged.items() if name]
     verdict = f"Discrepant: {listing(named)}." if named else "No laboratory is discrepant."
+    if any(finding.rule == "general-scatter" for finding in report.findings):
+        standing_out = f"Standing out from it: {listing(named)}." if named else "No laboratory stands out from it."
+        verdict = f"The scatter is general. {standing_out}"
     if any(finding.rule == "no-results" for finding in report.findings):
         verdict = "No results could be compared."
     if flagged[None]:
@@ -92,4 +104,5 @@ def screen_verdict(report: ScreenReport) -> str:
 def screen_text(protocol: Protocol, report: ScreenReport, *, every: bool = False) -> list[Block]:
     head = f"{report.protocol}: {count(len(report.participants), 'submission')} screened ({tally(report.findings)})"
     lines: list[Block] = [head, f"  {screen_verdict(report)}", "  For the pilot alone: do not pass this on."]
-    return [*lines, *stability_tables(protocol, report), *finding_block(report.findings, every=every)]
+    tables = [*stability_tables(protocol, report), *homogeneity_tables(protocol, report.homogeneity)]
+    return [*lines, *tables, *finding_block(report.findings, every=every)]

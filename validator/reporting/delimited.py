@@ -9,7 +9,7 @@ from validator.wording import printable
 
 if TYPE_CHECKING:
     from validator.budgets.outcome import BudgetReport
-    from validator.comparison.outcome import Alternative, EvaluationReport
+    from validator.comparison.outcome import Alternative, AtPoint, EvaluationReport
     from validator.protocol.model import Protocol
 
 
@@ -29,44 +29,62 @@ def _field(value: object) -> object:
 
 
 def evaluation_csv(protocol: "Protocol", report: "EvaluationReport") -> str:
-    """One table: the precision, the pairs, or each degree of equivalence beside its reference value."""
+    """One table: the precision, the pairs, or each result's degree of equivalence and scores beside its reference."""
     axes = list(protocol.grid_axes)
     if report.method == "precision":
         fields = ["laboratories", "mean", "s_r", "s_L", "s_R", "sigma_R0", "typical_sigma_R0"]
         levels = ([r.quantity, *r.point.values(), *(getattr(r, name) for name in fields)] for r in report.precision)
         return as_csv([["quantity", *axes, *fields], *levels])
+    relative = {"relative": report.relative or None}
     if report.pairwise:
-        pairs = (
-            [r.quantity, *map(r.point.get, axes), r.participant_i, r.participant_j, r.d, r.U] for r in report.pairwise
-        )
-        return as_csv([["quantity", *axes, "participant_i", "participant_j", "d", "U"], *pairs])
-    fields = ["value", "U", "chi2", "dof", "p", "consistent", "tau"]
-    rows: list[list[object]] = [
-        [
-            "quantity",
-            *axes,
-            "participant",
-            "d",
-            "U",
-            "En",
-            "in_reference",
-            "reference_value",
-            "reference_U",
-            *fields[2:],
-            "method",
-            "outliers",
-            "seed",
+        always, artefact = ["participant_i", "participant_j", "d", "U"], protocol.artefact_axis or ""
+        rows = [
+            (r, _named(r, always) | {f"{artefact}_j": r.point_j and r.point_j[artefact]} | relative)
+            for r in report.pairwise
         ]
-    ]
+        return _with_optional_columns(axes, always, rows)
+    own, of_reference = ["d", "U", "En", "in_reference"], ["chi2", "dof", "p", "consistent", "tau"]
+    always = ["participant", *own, "reference_value", "reference_U", *of_reference, "method", "outliers", "seed"]
+    results: list[tuple[AtPoint, dict[str, object]]] = []
     runs: Sequence[Alternative | EvaluationReport] = [*report.alternatives] or [report]
     for run in runs:
-        references = {(r.quantity, *r.point.values()): r for r in run.reference}
-        for e in run.equivalence:
-            reference = references.get((e.quantity, *e.point.values()))
-            own = [e.quantity, *map(e.point.get, axes), e.participant, e.d, e.U, e.En, e.in_reference]
-            seed = report.seed if run.method == "median" else None
-            rows.append([*own, *(getattr(reference, name, None) for name in fields), run.method, run.outliers, seed])
-    return as_csv(rows)
+        references = {(r.quantity, r.participant, *r.point.values()): r for r in run.reference}
+        degrees = {(e.quantity, e.participant, *e.point.values()): e for e in run.equivalence}
+        scores = {(s.quantity, s.participant, *s.point.values()): s for s in run.scores}
+        for key, at in {**scores, **degrees}.items():
+            degree, score = degrees.get(key), scores.get(key)
+            reference = references.get(key) or references.get((key[0], None, *key[2:]))
+            low, high = reference.interval if reference and reference.interval else (None, None)
+            row = {
+                "participant": key[1],
+                **_named(degree or (None if report.relative else score), own),
+                "reference_value": reference and reference.value,
+                "reference_U": reference and reference.U,
+                **_named(reference, [*of_reference, "s", "sigma_pt"]),
+                "method": run.method,
+                "outliers": run.outliers,
+                "seed": report.seed if run.method == "median" else None,
+                "interval_low": low,
+                "interval_high": high,
+                **_named(score, ["D_percent", "z", "z_prime", "zeta", "signal"]),
+                "En_as_reported": score and score.En,
+            }
+            results.append((at, row | relative))
+    return _with_optional_columns(axes, always, results)
+
+
+def _named(row: object, names: list[str]) -> dict[str, object]:
+    return {name: getattr(row, name, None) for name in names}
+
+
+def _with_optional_columns(
+    axes: list[str], always: list[str], rows: Sequence[tuple["AtPoint", dict[str, object]]]
+) -> str:
+    """The columns that only some methods fill come last, and only where they are filled."""
+    others = [name for name in (rows[0][1] if rows else ()) if name not in always]
+    names = always + [name for name in others if any(row[name] is not None for _, row in rows)]
+    lines = ([at.quantity, *map(at.point.get, axes), *(row[name] for name in names)] for at, row in rows)
+    return as_csv([["quantity", *axes, *names], *lines])
 
 
 def budget_csv(report: "BudgetReport") -> str:

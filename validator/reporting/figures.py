@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import TypeVar
 
 from validator.checks.outcome import Result, Submission
-from validator.comparison.outcome import Equivalence, PrecisionLevel, Reference, Stability
+from validator.comparison.outcome import SCORE_NAMES, Equivalence, PrecisionLevel, Reference, Score, Stability
 from validator.findings import Point
 from validator.protocol.model import Protocol
 from validator.reporting.plots import Panel, Plot, Series
-from validator.reporting.tables import label
+from validator.reporting.tables import label, scale_of
 from validator.units import parse_unit
 from validator.wording import capital
 
@@ -97,11 +97,16 @@ def equivalence_plots(
     protocol: Protocol, rows: Sequence[Equivalence], references: Sequence[Reference]
 ) -> Iterator[Plot]:
     quantity = rows[0].quantity
-    y_label, axes = "d" + _unit(protocol, quantity), list(rows[0].point)
+    (scale, unit), axes = scale_of(protocol, rows), list(rows[0].point)
+    y_label = "d" + (f" / {unit}" if unit else "")
     # Where a d spans several artefacts, the band is that of the best known one.
     widths: dict[tuple[object, ...], float] = {}
     for reference in sorted(references, key=lambda reference: -reference.U):
-        widths[tuple(reference.point[name] for name in axes)] = reference.U
+        size = abs(reference.value) if protocol.evaluation.relative else 1
+        widths[tuple(reference.point[name] for name in axes)] = scale * reference.U / (size or 1)
+    # Values of their own have no band in common.
+    band_name = "" if references[0].participant else "± U of the reference value"
+    rows = [row.model_copy(update={"d": scale * row.d, "U": scale * row.U}) for row in rows] if scale != 1 else rows
     for setting, curve in list(_curves(protocol, rows).items())[:_MOST_CURVES]:
         subject = protocol.title_of(quantity) + (f" at {setting}" if setting else "")
         by_name: dict[str, list[Equivalence]] = {name: [] for name in protocol.participants}
@@ -110,8 +115,8 @@ def equivalence_plots(
             by_name.setdefault(row.participant, []).append(row)
             by_x.setdefault(_x(protocol, row.point), []).append(row)
         names = [name for name, own in by_name.items() if own]
-        half_widths = {x: widths[tuple(at[0].point.values())] for x, at in by_x.items()}
-        band = Series("± U of the reference value", list(by_x), list(half_widths.values()))
+        half_widths = {x: widths[tuple(at[0].point.values())] if band_name else 0 for x, at in by_x.items()}
+        band = Series(band_name, list(by_x), list(half_widths.values()))
         panels = [
             Panel(name, [_series([_x(protocol, r.point) for r in by_name[name]], by_name[name])], band)
             for name in names
@@ -158,6 +163,28 @@ def _showcase(protocol: Protocol, positions: list[float]) -> list[float]:
         scale = float(protocol.axes[sweep].parsed_unit.scale)
         return sorted({min(positions, key=lambda x: abs(x * scale - hertz)) for hertz in (250, 1000, 4000)})
     return sorted({positions[0], positions[len(positions) // 2], positions[-1]})
+
+
+def score_plots(protocol: Protocol, rows: Sequence[Score]) -> Iterator[Plot]:
+    """At each point, the laboratories in the order of the score that counts."""
+    by_point: dict[str, list[tuple[float, str]]] = {}
+    for row in rows:
+        if row.judged_by:
+            by_point.setdefault(protocol.describe(row.point), []).append((getattr(row, row.judged_by), row.participant))
+    levels = {
+        "Warning signal": protocol.settings["warning-signal"]["above"],
+        "Action signal": protocol.settings["action-signal"]["from"],
+    }
+    for where, scores in list(by_point.items())[:_MOST_CURVES]:
+        heights, names = zip(*sorted(scores), strict=True)
+        kinds = {row.judged_by for row in rows if row.judged_by and protocol.describe(row.point) == where}
+        name, reach = " or ".join(sorted(SCORE_NAMES[kind] for kind in kinds)), 3 * levels["Action signal"]
+        limits = [Series(n, [-0.6, len(names) - 0.4], [side * at] * 2) for n, at in levels.items() for side in (-1, 1)]
+        is_cut = max(map(abs, heights)) > reach
+        caption = f"{name} scores of {protocol.title_of(rows[0].quantity)}{f' at {where}' if where else ''}."
+        caption += " The longest bars are cut short." * is_cut
+        panel = Panel("", [Series("", list(range(len(names))), list(heights))], limits=limits)
+        yield Plot(caption, [panel], "", name, categories=names, as_bars=True, y_reach=reach if is_cut else None)
 
 
 def stability_plots(protocol: Protocol, rows: Sequence[Stability]) -> Iterator[Plot]:

@@ -2,57 +2,31 @@
 
 import hashlib
 from dataclasses import dataclass
+from decimal import Decimal
 
-from validator.checks.outcome import Conformance
+from validator.checks.outcome import Conformance, Result
 from validator.comparison.folder import Comparison
 from validator.comparison.link_table import link_file
 from validator.comparison.outcome import EvaluationReport, ScreenReport
-from validator.findings import Finding
+from validator.comparison.pilot_tables import table_file
+from validator.findings import Finding, Point
 from validator.findings_text import grouped
 from validator.protocol.decisions import Decision, decisions_file
+from validator.protocol.methods import METHODS
 from validator.protocol.model import Protocol
 from validator.protocol.selection import Interval, Selection
 from validator.record.journal import JOURNAL, Notified, Staged
 from validator.record.status import history
 from validator.reporting import figures, tables
 from validator.reporting.comparison_text import stability_tables
+from validator.reporting.method_text import method_paragraphs
 from validator.reporting.plots import Plot
 from validator.reporting.tables import Entry, Figure, Table, by_quantity, crosstab
 from validator.wording import capital, count, figure, listing
 
 Content = str | Table | Plot
 
-_METHODS = {
-    "weighted-mean": "The reference value at each point is the mean of the "
-    "results weighted by 1/u² (Cox 2002, procedure A). "
-    "For a result that contributes to it u²(d) = u² − u²(ref), and for any other u²(d) = u² + u²(ref).",
-    "mean": "The reference value at each point is the unweighted mean of the results.",
-    "median": (
-        "The reference value at each point is the median of the results, "
-        "evaluated by Monte Carlo draws (Cox 2002, procedure B)."
-    ),
-    "dersimonian-laird": (
-        "The reference value at each point is the mean weighted by 1/(u² + τ²), with τ by DerSimonian and Laird (1986)."
-    ),
-    "mandel-paule": (
-        "The reference value at each point is the mean weighted by 1/(u² + τ²), with τ by Paule and Mandel (1982)."
-    ),
-    "linked-gls": "The results are linked to the earlier comparison by "
-    "generalized least squares (Sutton 2004). Each laboratory has "
-    "one degree of equivalence at each point, across the artefacts.",
-    "linked-single": "The results are linked to the earlier comparison through one laboratory, "
-    "which keeps its earlier degree of "
-    "equivalence. The reference value is its result less that degree of equivalence.",
-    "precision": "Repeatability and reproducibility follow ISO 5725-2. "
-    "Stragglers and outliers by Cochran's and Grubbs's tests are "
-    "flagged and left in, unless a decision removes them.",
-}
-_OUTLIERS = {
-    "chi-squared": "While the χ² test fails, the result with the largest |d|/u(d) is left out of the reference value.",
-    "largest-consistent-subset": (
-        "The reference value is that of the largest subset that passes the χ² test (Cox 2007)."
-    ),
-}
+_IN_THE_TABLES = ("not-equivalent", "warning-signal", "action-signal")
 
 
 @dataclass
@@ -72,6 +46,9 @@ def sections(comparison: Comparison, evaluation: EvaluationReport, screen: Scree
             *figures.equivalence_plots(protocol, rows, references[quantity]),
             tables.equivalence_table(protocol, rows),
         ]
+    scores: list[Content] = []
+    for own in tables.shown_scores(evaluation).values():
+        scores += [*figures.score_plots(protocol, own), tables.scores_table(protocol, own)]
     precision: list[Content] = []
     for levels in by_quantity(evaluation.precision).values():
         precision += [*tables.precision_tables(protocol, levels), *figures.mandel_plots(protocol, levels)]
@@ -82,13 +59,17 @@ def sections(comparison: Comparison, evaluation: EvaluationReport, screen: Scree
         Section("Participants and scope", "Participants", [_participants(comparison)]),
         Section("Results as received", "Results", _results(comparison)),
         Section("Stability of the artefact", "Stability", _stability(protocol, screen)),
-        Section("Method", "Method", _method(protocol, evaluation)),
+        Section(
+            "Homogeneity of the items", "Homogeneity", [*tables.homogeneity_tables(protocol, evaluation.homogeneity)]
+        ),
+        Section("Method", "Method", [*method_paragraphs(comparison, evaluation)]),
         Section(
             "Reference values",
             "Reference values",
             [tables.reference_table(protocol, rows) for rows in references.values()],
         ),
         Section("Degrees of equivalence", "Equivalence", equivalence),
+        Section("Scores", "Scores", scores),
         Section("Precision", "Precision", precision),
         Section("Pairwise degrees of equivalence", "Pairwise", list(pairwise)),
         Section("Conformance", "Conformance", _conformance(comparison)),
@@ -143,25 +124,47 @@ def _as_printed(number: float | None, decimals: int | None, digits: int) -> Entr
     """With the decimals that were reported. A converted number has none of its own, and gets so many digits."""
     if number is None:
         return None
-    own = len(figure(number, digits).partition(".")[2]) if decimals is None else decimals
-    return Figure(number, min(max(own, 0), 15))
+    own = -int(Decimal(figure(number, digits)).as_tuple().exponent) if decimals is None else decimals
+    return Figure(number, max(own, 0))
+
+
+def _as_received(protocol: Protocol, result: Result, has_dof: bool) -> list[Entry]:
+    quantity, value = protocol.quantities[result.quantity], _as_printed(result.value, result.printed[0], 12)
+    entries = [f"<{value}" if result.less_than else value]
+    if quantity.uncertainty_unit == "%":
+        entries.append(_as_printed(result.U and 100 * result.U / abs(result.value) if result.value else None, None, 3))
+    elif quantity.uncertainty != "none":
+        entries.append(_as_printed(result.U, result.printed[1], 3))
+    return entries + [_as_printed(result.dof, None, 4)] * has_dof
+
+
+def _is_published(comparison: Comparison, participant: str, quantity: str | None, point: Point | None) -> bool:
+    return all(
+        decision.publish or not decision.covers(comparison.protocol, participant, quantity, point)
+        for decision in comparison.decisions
+    )
 
 
 def _results(comparison: Comparison) -> list[Content]:
     protocol = comparison.protocol
+    but = "" if all(d.publish for d in comparison.decisions) else ", but for those that are not to be published"
     contents: list[Content] = [
-        f"In the protocol's units, with U for k = {figure(protocol.coverage_factor)}. Withdrawn results are included."
+        f"In the protocol's units, with U for k = {figure(protocol.coverage_factor)}. "
+        f"Withdrawn results are included{but}."
     ]
     for quantity, entry in protocol.quantities.items():
-        cells = []
-        for name, submission in comparison.submissions.items():
-            for r in submission.results:
-                if r.quantity == quantity:
-                    pair = [_as_printed(r.value, r.printed[0], 10), _as_printed(r.U, r.printed[1], 3)]
-                    cells.append((r.point, name, pair[:1] if entry.uncertainty == "none" else pair))
+        results = [
+            (name, r)
+            for name, submission in comparison.submissions.items()
+            for r in submission.results
+            if r.quantity == quantity and _is_published(comparison, name, quantity, r.point)
+        ]
+        has_dof = any(r.dof for _, r in results)
+        cells = [(r.point, name, _as_received(protocol, r, has_dof)) for name, r in results]
         cells.sort(key=lambda cell: protocol.positions[protocol.key_of(cell[0])])
         if cells:
-            headers = ["Value"] if entry.uncertainty == "none" else ["Value", "U"]
+            of_u = ["U / %"] if entry.uncertainty_unit else [] if entry.uncertainty == "none" else ["U"]
+            headers = ["Value", *of_u, *["dof"] * has_dof]
             contents.append(
                 crosstab(protocol, capital(tables.about(protocol, quantity)), headers, cells, protocol.participants)
             )
@@ -169,6 +172,7 @@ def _results(comparison: Comparison) -> list[Content]:
         [name, capital(protocol.subject(d.name, d.point)), protocol.details[d.name].with_unit(d.value)]
         for name, submission in comparison.submissions.items()
         for d in submission.details
+        if _is_published(comparison, name, None, d.point)
     ]
     return contents + ([Table("Details", ["Laboratory", "Detail", "Value"], details, 1)] if details else [])
 
@@ -188,42 +192,16 @@ def _stability(protocol: Protocol, screen: ScreenReport) -> list[Content]:
     ]
 
 
-def _method(protocol: Protocol, evaluation: EvaluationReport) -> list[Content]:
-    settings, method = protocol.evaluation, evaluation.method
-    sentences = [_METHODS[method], _OUTLIERS.get(evaluation.outliers, "")]
-    if method == "median":
-        sentences.append(f"There were {settings.draws} draws, from the seed {settings.seed}.")
-    if method == "mean":
-        sentences.append(
-            "Its uncertainty comes from the "
-            f"{'spread of the results' if settings.mean_uncertainty == 'spread' else 'stated uncertainties'}."
-        )
-    if method == "linked-gls":
-        sentences.append(
-            f"The correlation between any two observations of one laboratory is {figure(settings.correlation or 0)}."
-        )
-    if method not in ("linked-single", "precision"):
-        sentences.append(f"The results count as consistent when the χ² test gives p ≥ {figure(settings.alpha)}.")
-    closing = (
-        "A degree of equivalence d is a result's deviation from the reference value. "
-        f"Every U is expanded with k = {figure(protocol.coverage_factor)} "
-        "and shown to two significant digits, with its value rounded to match. "
-        "Verdicts come from the unrounded numbers."
-    )
-    return [
-        " ".join(filter(None, sentences)),
-        *([] if method == "precision" else [closing]),
-        *filter(None, [settings.remark]),
-    ]
-
-
 def _conformance(comparison: Comparison) -> list[Content]:
     protocol = comparison.protocol
     words: dict[str, Entry] = {"pass": "pass", "fail": "FAIL", "not-evaluated": "–"}
     contents: list[Content] = []
     for quantity, table in protocol.limit_tables.items():
         verdicts: list[tuple[str, Conformance]] = [
-            (name, c) for name, s in comparison.submissions.items() for c in s.conformance if c.quantity == quantity
+            (name, c)
+            for name, s in comparison.submissions.items()
+            for c in s.conformance
+            if c.quantity == quantity and _is_published(comparison, name, quantity, c.point)
         ]
         verdicts.sort(key=lambda verdict: protocol.positions[protocol.key_of(verdict[1].point)])
         if verdicts:
@@ -240,7 +218,9 @@ def _conformance(comparison: Comparison) -> list[Content]:
 
 
 def _decision(protocol: Protocol, decision: Decision) -> list[Entry]:
-    action = f"{decision.action} {decision.rule or ''}".strip()
+    action = f"{decision.action} {decision.rule or decision.u or ''}".strip() + ", not published" * (
+        not decision.publish
+    )
     scope = describe_selection(protocol, [decision.quantity] if decision.quantity else None, decision.selection)
     return [action, listing(decision.participants or ["all"], most=1000), scope, " ".join(decision.reason.split())]
 
@@ -287,8 +267,9 @@ def _observations(protocol: Protocol, comparison: Comparison, evaluation: Evalua
         for name, submission in comparison.submissions.items()
         for f in submission.findings
         if f.rule in ("uncertainty-below-budget", "budget-arithmetic")
+        and _is_published(comparison, name, protocol.budget.quantity if protocol.budget else f.quantity, f.point)
     ]
-    findings: list[Finding] = [f for f in evaluation.findings if f.rule != "not-equivalent"] + on_budgets
+    findings: list[Finding] = [f for f in evaluation.findings if f.rule not in _IN_THE_TABLES] + on_budgets
     rows: list[list[Entry]] = []
     for first, *others in grouped(findings):
         more = (
@@ -304,12 +285,15 @@ def _observations(protocol: Protocol, comparison: Comparison, evaluation: Evalua
 
 def _inputs(comparison: Comparison, evaluation: EvaluationReport) -> Table:
     folder, protocol = comparison.folder, comparison.protocol
-    link = link_file(comparison) if evaluation.method.startswith("linked") else None
+    source = METHODS[evaluation.method].source
     names = [
         comparison.file,
         *protocol.references,
         decisions_file(folder),
-        link,
+        link_file(comparison) if source == "link" else None,
+        table_file(comparison, "assigned") if source == "assigned" else None,
+        table_file(comparison, "correlations"),
+        table_file(comparison, "homogeneity"),
         comparison.side_file("stability"),
         JOURNAL,
     ]

@@ -37,6 +37,14 @@ def report_workbook(sections: list[Section], heading: str, progress: Callable[[i
     return as_bytes(workbook)
 
 
+def _number_format(entry: Figure, decimals: int) -> str:
+    """A format cannot round to tens or hundreds, so such a number shows its units."""
+    if "e" in str(entry):
+        digits = len(str(entry).partition("e")[0].partition(".")[2])
+        return f"0.{'0' * digits}".rstrip(".") + "E+00"
+    return f"0.{'0' * decimals}".rstrip(".")
+
+
 def _table(sheet: Worksheet, row: int, table: Table, widths: dict[int, int]) -> int:
     """Returns the first free row."""
     put(sheet, row, 1, table.title, BOLD)
@@ -54,7 +62,7 @@ def _table(sheet: Worksheet, row: int, table: Table, widths: dict[int, int]) -> 
             cell = put(sheet, number, column, entry.value if isinstance(entry, Figure) else entry)
             cell.border = BORDER
             if isinstance(entry, Figure) and entry.decimals is not None:
-                cell.number_format = f"0.{'0' * entry.decimals}".rstrip(".") + ('"*"' if entry.is_marked else "")
+                cell.number_format = _number_format(entry, entry.decimals) + ('"*"' if entry.is_marked else "")
             if entry == "FAIL" or (isinstance(entry, Figure) and entry.is_marked):
                 cell.font = _MARKED
             if isinstance(entry, str):

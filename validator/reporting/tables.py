@@ -1,28 +1,39 @@
 """The tables of an evaluation, laid out once for the terminal, the HTML report and the workbook."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from statistics import median
 from typing import NamedTuple, TypeVar
 
-from validator.comparison.outcome import AtPoint, Equivalence, EvaluationReport, Pair, PrecisionLevel, Reference
+from validator.comparison.outcome import (
+    Advice,
+    AtPoint,
+    Equivalence,
+    EvaluationReport,
+    Homogeneity,
+    Pair,
+    PrecisionLevel,
+    Reference,
+    Score,
+)
+from validator.comparison.rounding import places_for, relative_unit, rounded
 from validator.findings import Point
 from validator.protocol.model import Protocol
-from validator.wording import capital, decimals_for, figure
+from validator.wording import capital, figure, listing
 
 Row = TypeVar("Row", bound=AtPoint)
 
 
 class Figure(NamedTuple):
-    """A number with the decimals to show it to."""
+    """A number with the decimals to show it to: −1 for tens."""
 
     value: float
     decimals: int | None = None
     is_marked: bool = False
 
     def __str__(self) -> str:
-        if self.decimals is None:
-            return figure(self.value)
-        return f"{round(self.value, self.decimals) + 0.0:.{self.decimals}f}"
+        return figure(self.value) if self.decimals is None else rounded(self.value, self.decimals)
 
 
 Entry = Figure | str | None
@@ -45,9 +56,7 @@ class Table:
 
     def paddings(self) -> list[list[str]]:
         """For each number, the point and zeros that it lacks beside the longest in its column, to line them up."""
-        tails = [
-            ["".join(str(e).partition(".")[1:]) if isinstance(e, Figure) else None for e in row] for row in self.rows
-        ]
+        tails = [[re.sub(r"^-?\d*", "", str(e)) if isinstance(e, Figure) else None for e in row] for row in self.rows]
         longest = [max(len(tail or "") for tail in column) for column in zip(*tails, strict=True)]
         return [
             [
@@ -99,7 +108,7 @@ def coordinates(point: Point) -> list[Entry]:
 
 def with_uncertainty(value: float, expanded: float, is_marked: bool = False) -> list[Entry]:
     """The uncertainty to two significant digits, and the value to match."""
-    places = decimals_for(expanded)
+    places = places_for(expanded)
     return [Figure(value, places, is_marked), Figure(expanded, places)]
 
 
@@ -114,13 +123,18 @@ def crosstab(
     cells: Iterable[tuple[Point, str, list[Entry]]],
     order: Iterable[str],
     note: str = "",
+    across: str = "Laboratory",
 ) -> Table:
-    """Points down, and a group of columns for each name."""
+    """Points down, and a group of columns for each name; or, for a single point, names down."""
     by_point: dict[tuple[object, ...], tuple[Point, dict[str, list[Entry]]]] = {}
     for point, name, entries in cells:
         by_point.setdefault(tuple(point.values()), (point, {}))[1][name] = entries
     present = dict.fromkeys(name for _, found in by_point.values() for name in found)
     names = [name for name in dict.fromkeys([*order, *present]) if name in present]
+    if len(by_point) == 1:
+        [(point, found)] = by_point.values()
+        title += f" ({protocol.describe(point)})" if point else ""
+        return Table(title, [across, *headers], [[name, *found[name]] for name in names], 1, note=note)
     blank: list[Entry] = [None] * len(headers)
     rows = [
         coordinates(point) + [entry for name in names for entry in found.get(name, blank)]
@@ -144,11 +158,26 @@ def _listing(
     return Table(title, axes + list(filled), body, len(axes), note=note)
 
 
+def percent_of(value: float, expanded: float) -> Figure | None:
+    """An uncertainty in percent of its value, to two significant digits."""
+    return Figure(share := 100 * expanded / abs(value), places_for(share)) if value else None
+
+
 def reference_table(protocol: Protocol, rows: Sequence[Reference]) -> Table:
+    def beside(number: float | None, row: Reference) -> Entry:
+        return _maybe(number, places_for(row.U or row.sigma_pt or abs(row.value) / 1000))
+
+    in_percent = protocol.quantities[rows[0].quantity].uncertainty_unit == "%"
     columns: dict[str, Callable[[Reference], Entry]] = {
-        "Value": lambda r: Figure(r.value, decimals_for(r.U)),
-        "U": lambda r: Figure(r.U, decimals_for(r.U)),
-        "τ": lambda r: _maybe(r.tau, decimals_for(r.U)),
+        "For": lambda r: r.participant,
+        "Value": lambda r: beside(r.value, r) if r.U else Figure(r.value),
+        "U": lambda r: None if in_percent and r.value else beside(r.U, r),
+        "U / %": lambda r: percent_of(r.value, r.U) if in_percent else None,
+        "95 % from": lambda r: beside(r.interval[0], r) if r.interval else None,
+        "to": lambda r: beside(r.interval[1], r) if r.interval else None,
+        "τ": lambda r: beside(r.tau, r),
+        "s": lambda r: beside(r.s, r),
+        "σ_pt": lambda r: _maybe(r.sigma_pt, max(places_for(r.sigma_pt or 0), places_for(r.U or r.sigma_pt or 0))),
         "χ²": lambda r: _maybe(r.chi2, 2),
         "dof": lambda r: _maybe(r.dof, 0),
         "p": lambda r: _maybe(r.p, 3, r.consistent is False),
@@ -160,41 +189,129 @@ def reference_table(protocol: Protocol, rows: Sequence[Reference]) -> Table:
     return _listing(protocol, f"Reference values of {about(protocol, rows[0].quantity)}", rows, columns, note)
 
 
+def scale_of(protocol: Protocol, rows: Sequence[Equivalence] | Sequence[Pair]) -> tuple[float, str]:
+    """The factor and the unit in which degrees of equivalence are shown."""
+    if protocol.evaluation.relative:
+        return relative_unit(median(row.U for row in rows))
+    return 1, protocol.quantities[rows[0].quantity].parsed_unit.symbol
+
+
+def _degrees(protocol: Protocol, rows: Sequence[Equivalence] | Sequence[Pair]) -> tuple[str, list[list[Entry]], str]:
+    """What they are of, each one's d and U(d), and the note on the stars."""
+    scale, unit = scale_of(protocol, rows)
+    subject = about(protocol, rows[0].quantity)
+    if protocol.evaluation.relative:
+        subject = f"{protocol.title_of(rows[0].quantity)}, in {unit} of the reference value"
+    entries = [with_uncertainty(scale * r.d, scale * r.U, not r.is_equivalent) for r in rows]
+    return subject, entries, "" if all(r.is_equivalent for r in rows) else "* |d| > U(d)"
+
+
 def equivalence_table(protocol: Protocol, rows: Sequence[Equivalence]) -> Table:
-    cells = ((r.point, r.participant, with_uncertainty(r.d, r.U, not r.is_equivalent)) for r in rows)
-    note = "" if all(r.is_equivalent for r in rows) else "* |d| > U(d)"
-    return crosstab(
-        protocol,
-        f"Degrees of equivalence of {about(protocol, rows[0].quantity)}",
-        ["d", "U(d)"],
-        cells,
-        protocol.participants,
-        note,
-    )
+    subject, entries, note = _degrees(protocol, rows)
+    cells = ((r.point, r.participant, own) for r, own in zip(rows, entries, strict=True))
+    return crosstab(protocol, f"Degrees of equivalence of {subject}", ["d", "U(d)"], cells, protocol.participants, note)
 
 
 def pairwise_tables(protocol: Protocol, rows: Sequence[Pair]) -> list[Table]:
-    """One table for each laboratory, against all the others."""
-    by_first: dict[str, list[Pair]] = {name: [] for name in protocol.participants}
-    for row in rows:
-        by_first.setdefault(row.participant_i, []).append(row)
+    """One table for each laboratory, against all the others; or, for a single point, one for them all."""
+    if not rows:
+        return []
+    subject, entries, note = _degrees(protocol, rows)
+    by_first: dict[str, list[tuple[Point, str, list[Entry]]]] = {name: [] for name in protocol.participants}
+    for r, own in zip(rows, entries, strict=True):
+        elsewhere = f" ({r.point_j[protocol.artefact_axis or '']})" if r.point_j else ""
+        by_first.setdefault(r.participant_i, []).append((r.point, r.participant_j + elsewhere, own))
+    by_first = {name: cells for name, cells in by_first.items() if cells}
+    if len(protocol.points) == 1:
+        body: list[list[Entry]] = []
+        for name, cells in by_first.items():
+            found = {second: own for _, second, own in cells}
+            body.append([name, *(entry for second in by_first for entry in found.get(second, [None, None]))])
+        title = f"Each row's laboratory less each column's: {subject}"
+        return [Table(title, ["Laboratory", *["d", "U(d)"] * len(by_first)], body, 1, list(by_first), note)]
     return [
         crosstab(
             protocol,
-            f"{name} less each other laboratory: {about(protocol, pairs[0].quantity)}",
+            f"{name} less each other laboratory: {subject}",
             ["d", "U(d)"],
-            ((r.point, r.participant_j, with_uncertainty(r.d, r.U, abs(r.d) > r.U)) for r in pairs),
+            cells,
             protocol.participants,
-            "* |d| > U(d)" if any(abs(r.d) > r.U for r in pairs) else "",
+            note if any(isinstance(own[0], Figure) and own[0].is_marked for *_, own in cells) else "",
         )
-        for name, pairs in by_first.items()
-        if pairs
+        for name, cells in by_first.items()
     ]
+
+
+def scores_table(protocol: Protocol, rows: Sequence[Score]) -> Table:
+    def counting(score: Score, name: str) -> Entry:
+        return _maybe(getattr(score, name), 2, score.judged_by == name and score.signal != "satisfactory")
+
+    columns: dict[str, Callable[[Score], Entry]] = {
+        "Laboratory": lambda r: r.participant,
+        "D / %": lambda r: _maybe(r.D_percent, 1),
+        "z": lambda r: counting(r, "z"),
+        "z'": lambda r: counting(r, "z_prime"),
+        "Signal": lambda r: None if r.signal == "satisfactory" else r.signal,
+        "zeta": lambda r: _maybe(r.zeta, 2, r.zeta_signal != "satisfactory"),
+        "En": lambda r: _maybe(r.En, 2),
+    }
+    above, start = (
+        figure(protocol.settings[r][key]) for r, key in (("warning-signal", "above"), ("action-signal", "from"))
+    )
+    note = (
+        f"* above {above}: a warning signal, and from {start} an action signal. Of z and z', only the one that counts."
+    )
+    is_starred = any({r.signal, r.zeta_signal} & {"warning", "action"} for r in rows)
+    table = _listing(protocol, f"Scores of {protocol.title_of(rows[0].quantity)}", rows, columns, note * is_starred)
+    table.keys += 1
+    return table
+
+
+def shown_scores(report: EvaluationReport) -> dict[str, list[Score]]:
+    """Of the quantities whose scores say more than their degrees of equivalence."""
+    degrees = by_quantity(report.equivalence)
+    return {
+        quantity: rows
+        for quantity, rows in by_quantity(report.scores).items()
+        if len(rows) > len(degrees.get(quantity, [])) or any(row.z is not None for row in rows)
+    }
+
+
+def homogeneity_tables(protocol: Protocol, every: Sequence[Homogeneity]) -> list[Table]:
+    def beside(number: float | None, row: Homogeneity, is_marked: bool = False) -> Entry:
+        return _maybe(number, places_for(row.s_w or row.s_x) + 1, is_marked)
+
+    columns: dict[str, Callable[[Homogeneity], Entry]] = {
+        "Items": lambda r: Figure(r.items),
+        "Mean": lambda r: beside(r.mean, r),
+        "s_x": lambda r: beside(r.s_x, r),
+        "s_w": lambda r: beside(r.s_w, r),
+        "s_s": lambda r: beside(r.s_s, r, r.homogeneous is False),
+        "Limit": lambda r: beside(r.limit, r),
+        "Homogeneous": lambda r: {True: "yes", False: "no", None: "no σ_pt to judge by"}[r.homogeneous],
+    }
+    return [
+        _listing(protocol, f"Homogeneity of the items: {about(protocol, quantity)}", rows, columns)
+        for quantity, rows in by_quantity(every).items()
+    ]
+
+
+def _advice_table(protocol: Protocol, rows: Sequence[Advice]) -> Table:
+    levels = protocol.settings["suggested-method"]
+
+    def test(name: str) -> Callable[[Advice], Entry]:
+        return lambda r: Figure(p := getattr(r, f"p_{name}"), 3, p < levels[name])
+
+    columns = {capital(name): test(name) for name in ("homogeneity", "normality", "symmetry")}
+    columns["Suggests"] = lambda r: r.suggests or "a skewed model"
+    title = f"The p of each test of the NIST Decision Tree: {protocol.title_of(rows[0].quantity)}"
+    is_starred = any(getattr(r, f"p_{name.lower()}") < levels[name.lower()] for r in rows for name in list(columns)[:3])
+    return _listing(protocol, title, rows, columns, "* rejected" * is_starred)
 
 
 def precision_tables(protocol: Protocol, rows: Sequence[PrecisionLevel]) -> list[Table]:
     def places(row: PrecisionLevel) -> int:
-        return decimals_for(row.s_r or row.s_R)
+        return places_for(row.s_r or row.s_R)
 
     columns: dict[str, Callable[[PrecisionLevel], Entry]] = {
         "Laboratories": lambda r: Figure(r.laboratories),
@@ -240,42 +357,66 @@ def alternatives_tables(protocol: Protocol, report: EvaluationReport) -> list[Ta
     names = [
         f"{n} ({a.outliers})" if names.count(n) > 1 else n for n, a in zip(names, report.alternatives, strict=True)
     ]
-    tables = []
+    tables, pairs = [], list(zip(names, report.alternatives, strict=True))
     for quantity in dict.fromkeys(r.quantity for a in report.alternatives for r in a.reference):
-        pairs = list(zip(names, report.alternatives, strict=True))
         values = [
             (r.point, n, with_uncertainty(r.value, r.U))
             for n, a in pairs
             for r in a.reference
-            if r.quantity == quantity
+            if r.quantity == quantity and r.participant is None
         ]
         values.sort(key=lambda cell: protocol.positions[protocol.key_of(cell[0])])
-        tables.append(
-            crosstab(
-                protocol, f"Reference values by method: {about(protocol, quantity)}", ["Value", "U"], values, names
-            )
-        )
-        verdicts: dict[str, dict[str, list[bool]]] = {}
-        for name, alternative in pairs:
-            for r in alternative.equivalence:
-                if r.quantity == quantity:
-                    verdicts.setdefault(r.participant, {}).setdefault(name, []).append(r.is_equivalent)
-        rows: list[list[Entry]] = [
-            [who, *(f"{found[n].count(False)} of {len(found[n])}" if n in found else None for n in names)]
-            for who, found in verdicts.items()
+        title = f"Reference values by method: {about(protocol, quantity)}"
+        tables += [crosstab(protocol, title, ["Value", "U"], values, names, across="Method")] if values else []
+        failures = {
+            "Results that are not equivalent": [
+                (r.participant, n, not r.is_equivalent)
+                for n, a in pairs
+                for r in a.equivalence
+                if r.quantity == quantity
+            ],
+            "Results with a warning or action signal": [
+                (r.participant, n, r.signal != "satisfactory")
+                for n, a in pairs
+                for r in a.scores
+                if r.quantity == quantity and r.signal
+            ],
+        }
+        tables += [
+            _failures_table(protocol, f"{what}, by method: {protocol.title_of(quantity)}", verdicts)
+            for what, verdicts in failures.items()
+            if verdicts
         ]
-        title = f"Results that are not equivalent, by method: {protocol.title_of(quantity)}"
-        tables.append(Table(title, ["Participant", *[""] * len(names)], rows, 1, names))
-    return tables
+    return tables + [_advice_table(protocol, rows) for rows in by_quantity(report.advice).values()]
+
+
+def _failures_table(protocol: Protocol, title: str, verdicts: list[tuple[str, str, bool]]) -> Table:
+    """Each verdict is a participant, a method, and whether a result fails."""
+    found: dict[str, dict[str, list[bool]]] = {}
+    for who, method, fails in verdicts:
+        found.setdefault(who, {}).setdefault(method, []).append(fails)
+    methods = list(dict.fromkeys(method for _, method, _ in verdicts))
+    if len(protocol.points) == 1:
+        failing: list[list[Entry]] = [
+            [method, listing(who for who, own in found.items() if any(own.get(method, []))) or "none"]
+            for method in methods
+        ]
+        return Table(title, ["Method", "Laboratories"], failing, 1)
+    rows: list[list[Entry]] = [
+        [who, *(f"{sum(own[m])} of {len(own[m])}" if m in own else None for m in methods)] for who, own in found.items()
+    ]
+    return Table(title, ["Participant", *[""] * len(methods)], rows, 1, methods)
 
 
 def evaluation_tables(protocol: Protocol, report: EvaluationReport) -> list[Table]:
     if report.alternatives:
         return alternatives_tables(protocol, report)
-    tables = []
-    equivalence, pairwise = by_quantity(report.equivalence), by_quantity(report.pairwise)
+    tables = homogeneity_tables(protocol, report.homogeneity)
+    equivalence, pairwise, scores = by_quantity(report.equivalence), by_quantity(report.pairwise), shown_scores(report)
     for quantity, rows in by_quantity(report.reference).items():
-        tables += [reference_table(protocol, rows), equivalence_table(protocol, equivalence[quantity])]
+        tables.append(reference_table(protocol, rows))
+        tables += [equivalence_table(protocol, equivalence[quantity])] if quantity in equivalence else []
+        tables += [scores_table(protocol, scores[quantity])] if quantity in scores else []
         tables += pairwise_tables(protocol, pairwise.get(quantity, []))
     return tables + [
         table for levels in by_quantity(report.precision).values() for table in precision_tables(protocol, levels)

@@ -10,6 +10,7 @@ from fastapi import Depends, File, HTTPException, UploadFile
 from validator import api
 from validator.comparison.folder import Comparison
 from validator.folders import MAX_FILE_BYTES
+from validator.protocol.lint_evaluation import count_artefacts
 from validator.protocol.model import Protocol
 from validator.wording import printable, quote
 
@@ -18,6 +19,8 @@ MAX_FILES = 300
 MAX_RESULTS_A_FILE = 20_000
 MAX_PAIRS = 500_000
 MAX_DRAWS = 500_000_000
+MAX_BAYES_RESULTS = 5000
+MAX_COVARIANCES = 20_000_000
 
 # A browser sends an empty text field, or a nameless file, for a file input that was left empty.
 Optional = Annotated[UploadFile | str | None, File()]
@@ -82,6 +85,9 @@ def uploaded_comparison(
     budgets: Several = None,
     files: Several = None,
     archive: Optional = None,
+    correlations: Optional = None,
+    assigned: Optional = None,
+    homogeneity: Optional = None,
 ) -> Comparison:
     """A comparison as separate files (`files` are limit tables and rule sets), or as a zip of its folder."""
     folder = {name: content for _, packed in given(archive) for name, content in _unpacked(packed).items()}
@@ -91,7 +97,15 @@ def uploaded_comparison(
                 raise HTTPException(
                     422, f"Two different files are named {quote(name)}. Name each after its participant."
                 )
-    for name, upload in (("protocol.yaml", protocol), ("decisions.yaml", decisions), ("stability.csv", stability)):
+    by_role = {
+        "protocol.yaml": protocol,
+        "decisions.yaml": decisions,
+        "stability.csv": stability,
+        "correlations.csv": correlations,
+        "assigned.csv": assigned,
+        "homogeneity.csv": homogeneity,
+    }
+    for name, upload in by_role.items():
         folder |= under(name, upload)
     if not {"protocol.yaml", "protocol.yml"} & set(folder):
         raise HTTPException(
@@ -102,7 +116,10 @@ def uploaded_comparison(
     comparison = api.open_comparison(folder)
     laboratories = len(comparison.files[0])
     results = len(loaded.points) * len(loaded.evaluated_quantities) * laboratories
-    if results * laboratories > MAX_PAIRS or laboratories > MAX_FILES or len(comparison.decisions) > MAX_FILES:
+    # A covariance across the artefacts has a row and a column for each of their results.
+    artefacts = count_artefacts(loaded)
+    is_large = results * laboratories > MAX_PAIRS or results * laboratories * artefacts > MAX_COVARIANCES
+    if is_large or laboratories > MAX_FILES or len(comparison.decisions) > MAX_FILES:
         raise _too_much(
             f"The comparison has {laboratories} laboratories, "
             f"{len(loaded.points)} points and {len(comparison.decisions)} decisions"
@@ -112,11 +129,12 @@ def uploaded_comparison(
 
 def bound_draws(comparison: Comparison, method: str | None, compare_methods: bool = False) -> None:
     protocol = comparison.protocol
-    draws = (
-        protocol.evaluation.draws * len(protocol.points) * len(protocol.evaluated_quantities) * len(comparison.files[0])
-    )
-    if draws > MAX_DRAWS and (compare_methods or (method or protocol.method) == "median"):
+    results = len(protocol.points) * len(protocol.evaluated_quantities) * len(comparison.files[0])
+    draws, chosen = protocol.evaluation.draws * results, method or protocol.method
+    if draws > MAX_DRAWS and (compare_methods or chosen == "median"):
         raise _too_much(f"The median would need {draws} random draws")
+    if results > MAX_BAYES_RESULTS and (compare_methods or chosen.startswith("bayes")):
+        raise _too_much(f"A Bayesian method would have to integrate over {results} results")
 
 
 UploadedComparison = Annotated[Comparison, Depends(uploaded_comparison)]
