@@ -140,21 +140,29 @@ def _posterior(effects: Effects, labs: list[_Laboratory]) -> _Posterior:
     x, u = np.array([(lab.x, lab.sigma[lab.share.argmax()]) for lab in labs]).T
     # Where more than half the results are equal their MAD is zero, which is no prior; the median u serves.
     prior = 1.4826 * float(np.median(np.abs(x))) or 1.0
-    centre, width = 0.0, float((u**-2).sum() ** -0.5)
-    low, high = np.log(min(prior, u.min())) - _NEGLIGIBLE, np.log(max(np.ptp(x), u.max())) + _NEGLIGIBLE
-    for _ in range(12):
-        coarse = _on_grid(effects, labs, prior, centre, width, np.linspace(low, high, 32), 0.6)
+    order = np.argsort(x)
+    weights = (u[order] ** -2).cumsum()
+    centre, width = x[order][np.searchsorted(weights, weights[-1] / 2)], weights[-1] ** -0.5
+    least, high = np.log(min(prior, u.min())) - _NEGLIGIBLE, np.log(max(np.ptp(x), u.max())) + _NEGLIGIBLE
+    low = least
+    for _ in range(20):
+        coarse = _on_grid(effects, labs, prior, centre, width, np.linspace(low, high, 32), 0.5)
         of_tau, step = coarse.mass.sum(axis=0), (high - low) / 31
         # The variance of μ rests on the tail of τ².
         matters = [weight > weight.max() * np.exp(-_NEGLIGIBLE) for weight in (of_tau, of_tau * coarse.tau**2)]
-        ends = np.log(coarse.tau[matters[0] | matters[1]][[0, -1]])
-        first, median, third = coarse.quantiles(0.25, 0.5, 0.75)
-        spread = max((third - first) / 1.35, width / 10)
-        is_settled = abs(median - centre) < 2 * spread and width < 3 * spread and np.ptp(ends) > 10 * step
-        centre, width, low, high = median, spread, max(low, ends[0] - step), min(high, ends[1] + step)
+        first, last = np.flatnonzero(matters[0] | matters[1])[[0, -1]]
+        # μ has its sharpest peak at the least τ that has any weight, and the nodes must be close enough for that.
+        sharp = coarse.mass * (of_tau.cumsum() - of_tau < 0.001)
+        lower, median, upper = replace(coarse, mass=sharp / sharp.sum()).quantiles(0.25, 0.5, 0.75)
+        spread = max((upper - lower) / 1.35, width / 10)
+        # A peak that the nodes missed may have hidden a smaller τ.
+        is_cut = first == 0 and low > least
+        is_settled = abs(median - centre) < spread and width < 2 * spread and last - first > 14 and not is_cut
+        centre, width = median, spread
+        low, high = max(least, low + step * (-16 if is_cut else first - 1)), min(high, low + step * (last + 1))
         if is_settled:
             break
-    return _on_grid(effects, labs, prior, centre, width, np.linspace(low, high, 64), 0.25)
+    return _on_grid(effects, labs, prior, centre, width, np.linspace(low, high, 80), 0.2)
 
 
 def _on_grid(
@@ -217,7 +225,7 @@ def _pairs(
         between, shares = (np.outer(a, b).ravel() for a, b in zip((tau**2, mass), effects.of_pair, strict=True))
         deviations = np.sqrt(np.maximum(stated[row], 0)[:, :, None] + between[shares > 1e-9])
         squares[row] = (_mixture_reach(deviations, shares[shares > 1e-9], outside) / k) ** 2
-    return squares
+    return np.asarray(squares * (1 - np.eye(stated.shape[1])))
 
 
 def _mixture_reach(deviations: Floats, shares: Floats, outside: float) -> Floats:
