@@ -157,7 +157,7 @@ def pair_variances(independent: Floats, common: Floats | None) -> Floats:
     """V_ii + V_jj − 2·V_ij."""
     own = independent if common is None else independent + diagonal(common)
     both = own[:, :, None] + own[:, None, :]
-    return np.asarray(both if common is None else both - 2 * common)
+    return np.asarray((both if common is None else both - 2 * common) * (1 - np.eye(own.shape[1])))
 
 
 def effective_dof(results: Results, dof: ArrayLike | None) -> Floats:

@@ -1,13 +1,14 @@
 """Tells a few results that stand out from a scatter that is general, for which no one laboratory is to blame."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtri, ndtr, stdtrit
 
-from validator.evaluation.arrays import Floats, Mask, bisect, middle, prepare
+from validator.evaluation.arrays import Floats, Mask, bisect, middle, prepare, total
 from validator.evaluation.least_squares import weighted
 from validator.evaluation.robust import scaled_mad
 from validator.evaluation.screening import Discrepancies, critical_z, discrepancies
@@ -69,7 +70,8 @@ def _suspects(x: Floats, u: Floats, present: Mask, plain: Discrepancies, of_any:
 def _excess(x: Floats, u: Floats, rest: Mask, limits: Limits) -> tuple[Floats, Floats]:
     """τ² at each point, and the degrees of freedom that it rests on.
 
-    A scatter common to the points is a multiple of each one's median u². A point that fails even so gets its own.
+    A scatter common to the points is the same at each, or a multiple of each one's median u², whichever is likelier.
+    A point that fails even so gets its own.
     """
     dof, typical = np.maximum(rest.sum(axis=1) - 1.0, 0), np.nan_to_num(middle(u**2, rest))
     failing = np.where(dof > 0, chdtri(np.maximum(dof, 1), limits.alpha / max(int(np.count_nonzero(dof)), 1)), np.inf)
@@ -77,13 +79,18 @@ def _excess(x: Floats, u: Floats, rest: Mask, limits: Limits) -> tuple[Floats, F
     def chi2(tau2: Floats) -> Floats:
         return np.nan_to_num(weighted(x, u**2 + tau2[:, None], rest)[2])
 
-    def shortfall(log_multiple: Floats) -> Floats:
+    def shortfall(shape: Floats, log_multiple: Floats) -> Floats:
         # One wild point must not pass for a scatter at them all.
-        return np.asarray(dof.sum() - np.minimum(chi2(np.exp(log_multiple) * typical), failing).sum())
+        return np.asarray(dof.sum() - np.minimum(chi2(np.exp(log_multiple) * shape), failing).sum())
 
     tau2, whole = np.zeros(len(x)), dof.sum()
-    if whole and whole - shortfall(np.array(-np.inf)) > max(chdtri(whole, limits.alpha), limits.excess * whole):
-        tau2 = np.exp(bisect(shortfall, np.array(-10.0), np.array(70.0), 24)) * typical
+    if whole and whole - shortfall(typical, np.array(-np.inf)) > max(
+        chdtri(whole, limits.alpha), limits.excess * whole
+    ):
+        shapes = typical, np.where(dof > 0, np.median(typical[dof > 0]), 0)
+        fits = [np.exp(bisect(partial(shortfall, s), np.array(-10.0), np.array(70.0), 24)) * s for s in shapes]
+        # Both make χ² the same, so the likelier is that of the smaller variances.
+        tau2 = min(fits, key=lambda fit: float(total(np.log(u**2 + fit[:, None]), rest).sum()))
     is_own = chi2(tau2) > failing
     if is_own.any():
         low, high = np.full((2, len(x)), [[-10.0], [70.0]])
