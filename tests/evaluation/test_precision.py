@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from validator.evaluation import precision
+from validator.evaluation.grubbs import double_limit
 from validator.evaluation.stability import drift
 
 
@@ -34,7 +36,7 @@ def test_the_critical_values_of_iso_5725_2_for_eight_laboratories_of_three():
 
 def test_cochran_and_grubbs_fire_at_their_stated_rates():
     fit = precision(np.random.default_rng(2).normal(size=(8000, 8, 3)))
-    for test in (fit.cochran, fit.grubbs):
+    for test in (fit.cochran, fit.grubbs, fit.double_grubbs):
         assert [test(alpha).any(axis=1).mean() for alpha in (0.05, 0.01)] == pytest.approx([0.05, 0.01], abs=0.006)
 
 
@@ -47,3 +49,31 @@ def test_the_slope_against_numpy():
     (slope, _), cov = np.polyfit(days, x, 1, w=1 / u, cov="unscaled")
     fit = drift(days, x, u)
     assert (fit.slope[0], fit.u_slope[0], fit.step_at[0]) == pytest.approx((slope, cov[0, 0] ** 0.5, 3))
+
+
+def test_the_drift_pivots_on_the_weighted_mean_day_and_knows_its_misfit():
+    # w = 4, 1, 1: the centre is day 5. The line through (0, 0), (10, 1) and (20, 0) leaves χ² = 16/21.
+    fit = drift([0, 10, 20], [0, 1, 0], [0.5, 1, 1])
+    assert (fit.centre[0], fit.p_line[0]) == pytest.approx((5, stats.chi2.sf(16 / 21, 1)))
+    assert (fit.step[0], fit.u_step[0] ** 2, *fit.from_mean[0]) == pytest.approx((0.5, 0.75, -1 / 3, 2 / 3, -1 / 3))
+
+
+def test_grubbs_counts_every_cell_alike():
+    # The five cells of many replicates would pull a weighted mean to themselves, and put the last beyond the limit.
+    means = np.array([-1, -0.5, 0, 0.5, 1, 1.5, 2, 5])
+    x = means[None, :, None] + np.tile([-0.1, 0.1], 10)
+    x[0, 5:, 2:] = np.nan
+    assert stats.zscore(means, ddof=1)[-1] < 2.126 < precision(x).h[0, -1]
+    assert not precision(x).grubbs(0.05).any()
+
+
+@pytest.mark.parametrize(("p", "limits"), [(5, (0.0090, 0.0018)), (8, (0.1101, 0.0563)), (20, (0.4391, 0.3585))])
+def test_the_tabulated_limits_of_grubbss_test_for_two(p, limits):
+    assert [double_limit(p, alpha) for alpha in (0.05, 0.01)] == pytest.approx(limits, abs=0.0002)
+
+
+def test_two_outliers_that_mask_each_other():
+    means = np.array([[0, 0.1, 0.2, 0.3, 0.4, 0.5, 5, 5.1], [0, -0.1, -0.2, -0.3, -0.4, -5, -5.1, np.nan]])
+    fit = precision(np.vstack([means, [0, 9, 9.1, *[np.nan] * 5], np.full(8, 0.3)])[:, :, None] + [-0.1, 0.1])
+    assert not fit.grubbs(0.01)[[0, 1, 3]].any()
+    assert np.argwhere(fit.double_grubbs(0.01)).tolist() == [[0, 6], [0, 7], [1, 5], [1, 6]]

@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+
+from validator import evaluation as ev
+from validator.evaluation.scatter import Limits, screened
+from validator.evaluation.screening import critical_z, discrepancies
+
+LIMITS = Limits(alpha=0.05, excess=1.3, minority=0.2, gross=4)
+
+
+def test_the_offset_and_its_uncertainty_by_hand():
+    # The others of the first: the median is 3, and Σ1/u = 2.5. Of the last: the median is 2, and Σ1/u = 2.5.
+    found = discrepancies([0, 2, 3, 7], [1, 1, 2, 1], 100)
+    assert found.offset[0].tolist() == [-3, -1, 1, 5]
+    assert found.u[0] ** 2 == pytest.approx(np.array([1, 1, 4, 1]) + np.pi / 2 * 3 / np.array([2.5, 2.5, 3, 2.5]) ** 2)
+    # The median of two is their mean, whose variance here is the greater.
+    assert discrepancies([0, 1, 2], [1, 0.1, 4], 100).u[0, 0] ** 2 == pytest.approx(1 + 16.01 / 4)
+
+
+def test_the_limit():
+    assert critical_z(0.05, [0, 1, 10]) == pytest.approx([1.95996, 1.95996, 2.80703], abs=1e-5)
+    u = (1 + np.pi / 2 / 4) ** 0.5
+    assert discrepancies([[0, 0, 0, 0, 1.99 * u], [0, 0, 0, 0, 2.01 * u]], 1, 2).discrepant[:, 4].tolist() == [
+        False,
+        True,
+    ]
+
+
+@pytest.mark.parametrize(("points", "labs"), [(1, 10), (1, 25), (12, 6)])
+def test_a_general_scatter_is_said_and_few_are_named_but_a_blunder_is(points, labs):
+    rng, named, general, blunders = np.random.default_rng(labs), [], [], []
+    for _ in range(100):
+        u = rng.uniform(0.5, 2, (points, labs))
+        x = rng.normal(0, np.hypot(u, 5))
+        scatter = screened(x, u, critical_z(0.05, points), LIMITS)
+        x[0, 0] += 100
+        blunders.append(screened(x, u, critical_z(0.05, points), LIMITS).found.discrepant[0, 0])
+        named.append(scatter.found.discrepant.any(axis=0).mean())
+        general.append(np.median(scatter.tau))
+    assert np.mean(named) < 0.08
+    assert (np.mean(blunders), np.median(general)) == pytest.approx((1, 5), rel=0.15)
+
+
+def test_tau_is_what_makes_the_rest_consistent():
+    x = [-6, -3, -1, 0, 2, 4, 5, 80]
+    scatter = screened(x, 1, 1.96, LIMITS)
+    assert scatter.found.discrepant[0].tolist() == [False] * 7 + [True]
+    assert scatter.tau == pytest.approx(ev.mandel_paule(x[:7], 1).tau, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("x", "named"),
+    [([0, 0.5, -0.5, 1, 8], [4]), ([0, 0.5, -0.5, 40, -60], [3, 4]), ([0, 9], []), ([0, 1, -1, 0.5], [])],
+)
+def test_a_few_that_are_wrong_make_no_general_scatter(x, named):
+    scatter = screened(x, 1, 1.96, LIMITS)
+    assert (np.flatnonzero(scatter.found.discrepant).tolist(), scatter.tau.tolist()) == (named, [0])
+
+
+def test_one_wild_point_does_not_blind_the_screen_at_the_others():
+    x = np.random.default_rng(1).normal(size=(20, 6))
+    x[0], x[1, 2] = [-50, -30, -10, 10, 30, 50], 7
+    scatter = screened(x, 1, critical_z(0.05, 20), LIMITS)
+    assert (np.flatnonzero(scatter.tau).tolist(), np.argwhere(scatter.found.discrepant).tolist()) == ([0], [[1, 2]])
