@@ -2,7 +2,7 @@ PYTHON ?= python3
 PIP = -m pip install --quiet --disable-pip-version-check
 S2 = comparisons/afrimets-auv-a-s2
 
-.PHONY: demo test lint generated test-oldest bench faults
+.PHONY: demo test lint generated test-oldest bench faults coverage
 
 demo: .venv/installed
 	.venv/bin/validator check afrimets-auv-a-s2 $(S2)/submissions/GUM.csv
@@ -31,11 +31,14 @@ bench:
 	$(PYTHON) -m venv .venv-bench
 	.venv-bench/bin/python $(PIP) .
 	$(PYTHON) -m venv .venv-peers
-	.venv-peers/bin/python $(PIP) frictionless statsmodels
+	.venv-peers/bin/python $(PIP) frictionless statsmodels numpyro
 	.venv-bench/bin/python tests/benchmarks/speed.py .venv-peers/bin/python
 
 faults: .venv/installed
 	.venv/bin/python tests/benchmarks/faults.py
+
+coverage: .venv/installed
+	.venv/bin/python tests/benchmarks/intervals.py
 
 .venv/installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'

@@ -4,6 +4,7 @@ import csv
 import io
 import random
 from collections import Counter, defaultdict
+from itertools import product
 
 import numpy as np
 
@@ -149,6 +150,39 @@ def simulate(rng, simulations):
     return counts
 
 
+def unseen(rng, labs, points, tau, has_blunder, comparisons=300):
+    """Comparisons unlike those that the thresholds were set on: lognormal uncertainties that grow along the axis, and
+    errors and laboratory effects that are half systematic. The blunder is 4 U of the first laboratory, scatter included."""
+    counts = Counter()
+    source = f"format: 1\nid: S\naxes:\n  n: {{values: {list(range(points))}}}\nquantities:\n  x:\n".encode()
+    for _ in range(comparisons):
+        u = np.outer(np.linspace(1, 2, points), rng.lognormal(0, 0.5, labs))
+        spread = np.hypot(u, tau * np.median(u))
+        x = spread * (rng.normal(size=labs) + rng.normal(size=u.shape)) / 2**0.5
+        at = rng.integers(points)
+        x[at, 0] += has_blunder * rng.choice([-8, 8]) * spread[at, 0]
+        rows = [
+            [["n", "x", "U"], *([str(n), f"{100 + x[n, lab]:.3f}", f"{2 * u[n, lab]:.3f}"] for n in range(points))]
+            for lab in range(labs)
+        ]
+        files = {f"submissions/L{lab}.csv": content_of(own) for lab, own in enumerate(rows)}
+        findings = validator.screen(files | {"protocol.yaml": source}).findings
+        named = {f.participant for f in findings if f.rule == "discrepant-result"} - {None}
+        counts.update(
+            found="L0" in named, named=len(named) / labs, general=any(f.rule == "general-scatter" for f in findings)
+        )
+    return {key: f"{100 * number / comparisons:.0f} %" for key, number in counts.items()}
+
+
+def show_unseen():
+    print("| Laboratories × points | τ/u | Sound ones named | Scatter called general | Blunder found |")
+    print("| --- " * 5 + "|")
+    rng = np.random.default_rng(SEED)
+    for labs, points, tau in product((4, 8, 16), (1, 12), (0, 3)):
+        sound, faulty = (unseen(rng, labs, points, tau, has_blunder) for has_blunder in (False, True))
+        print(f"| {labs} × {points} | {tau} | {sound['named']} | {sound['general']} | {faulty['found']} |", flush=True)
+
+
 def show(name, counts):
     shares = (f"{100 * counts[key] / counts['faults']:.1f} %" for key in ("check", "screen", "together"))
     print(f"| {name} | {counts['faults']} | {' | '.join(shares)} |", flush=True)
@@ -161,3 +195,5 @@ if __name__ == "__main__":
         show(kind.replace("_", " ").capitalize(), own)
     show("All faults", sum(found.values(), Counter()))
     show("No fault (simulated)", simulate(random.Random(SEED), SIMULATIONS))
+    print()
+    show_unseen()

@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -140,6 +141,26 @@ def estimating(peer):
     show("The same, 100 × 200", f"{ours:.1f} s", "", "", "seconds", ours < 10)
 
 
+def integrating(peer):
+    rng = np.random.default_rng(1)
+    u, dof = rng.uniform(0.5, 2, (4, 10)), rng.integers(2, 60, (4, 10))
+    x = rng.normal(0, np.hypot(u, 1.5))
+    np.savez("arrays.npz", x=x, u=u, dof=dof.astype(float))
+    for method in (evaluation.bayes_gauss, evaluation.bayes_laplace):
+        printed = subprocess.run([peer, PEERS, method.__name__], check=True, capture_output=True).stdout
+        first, theirs, *figures = map(float, printed.split())
+        ours, fit = timed(partial(method, dof=dof), x, u) / len(x), method(x, u, dof=dof)
+        apart = np.abs(np.reshape(figures, (len(x), -1))[:, 1:] / np.column_stack([fit.u, 2 * fit.u_d]) - 1).max()
+        show(
+            f"`{method.__name__}`, a point of 10",
+            f"{1000 * ours:.0f} ms",
+            f"{theirs:.1f} s ({first:.1f} s at first); u and U(d) within {100 * apart:.1f} %",
+            f"{theirs / ours:.0f} times faster",
+            "20; 0.5 s",
+            theirs >= 20 * ours and ours < 0.5,
+        )
+
+
 def enlarged(folder, points, laboratories):
     """K5 with more frequencies or laboratories. The added results are synthetic copies."""
     files = {path.relative_to(K5).as_posix(): path.read_text(encoding="utf-8") for path in K5.rglob("*.*")}
@@ -198,3 +219,4 @@ if __name__ == "__main__":
         scaling()
         # Last, because a child's peak memory counts what it inherits from this process.
         estimating(peer_python)
+        integrating(peer_python)
