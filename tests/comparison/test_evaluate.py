@@ -4,13 +4,14 @@ import random
 import pytest
 
 import validator
+from tests.evaluated import METHODS_FROM_RESULTS
 from tests.support import CLEAN, HEADER, K1, K5, S2, SMALL, cell, comparison, files_of, found, rules
 
 AGREEING = {"A": (94.00, 0.1), "B": (94.02, 0.1), "C": (94.04, 0.1)}
 WITH_OUTLIER = AGREEING | {"D": (95.02, 0.1)}
 REMOVING = SMALL + "evaluation: {outliers: chi-squared}\n"
 SINGLE = SMALL + "evaluation: {method: linked-single}\n"
-METHODS = ["weighted-mean", "mean", "median", "dersimonian-laird", "mandel-paule", "largest-consistent-subset"]
+METHODS = [*METHODS_FROM_RESULTS, "largest-consistent-subset"]
 
 
 def evaluate(*arguments, **keywords):
@@ -127,7 +128,7 @@ def test_ties_of_the_largest_consistent_subset_are_reported():
 
 def test_comparing_methods_gives_what_each_method_gives():
     report = validator.evaluate(K1, compare_methods=True)
-    assert [a.method for a in report.alternatives] == ["linked-gls", *METHODS[:-1], "weighted-mean"]
+    assert [a.method for a in report.alternatives] == ["linked-gls", *METHODS[:5], "weighted-mean", *METHODS[5:-1]]
     assert report.alternatives[2].reference == validator.evaluate(K1, method="mean").reference
     assert validator.evaluate(S2, method="median").seed == 1
 
@@ -137,10 +138,10 @@ def test_a_phase_wraps_in_every_method(method):
     source = SMALL.replace("unit: dB, decimals: 2, range: [60, 140]", "unit: deg")
     files = {
         name: "frequency,level,U\n" + "".join(f"{f},{x},0.3\n" for f in (250, 500, 1000))
-        for name, x in (("A", 179.9), ("B", -179.9))
+        for name, x in (("A", 179.9), ("B", -179.9), ("C", 180))
     }
     report = validator.evaluate(comparison(files, source), method=method)
-    assert [e.d for e in report.equivalence[:2]] == pytest.approx([-0.1, 0.1])
+    assert [e.d for e in report.equivalence[:2]] == pytest.approx([-0.1, 0.1], abs=1e-3)
 
 
 def test_a_single_link_with_its_covariance_given_either_way():

@@ -3,7 +3,8 @@ import math
 import pytest
 
 import validator
-from tests.support import K1, K5, SMALL, as_csv, comparison, files_of, found, published, rows_of, rules
+from tests.evaluated import folder
+from tests.support import K1, K5, SMALL, as_csv, comparison, files_of, found, published, rows_of, rules, write_folder
 
 
 def flagged(results):
@@ -90,7 +91,8 @@ def test_faults_of_the_stability_file_are_placed():
 
 
 def test_a_drift_is_corrected_or_added_as_an_uncertainty_only_by_decision():
-    # The slope is 0.002 a day, u(slope)² = 0.01²/500, and both dates lie 15 days from the middle.
+    # The slope is 0.002 a day, u(slope)² = 0.01²/500, and the dates lie 15 days either side of the middle. So the
+    # slope's error cancels in the reference value.
     def reference(*decisions):
         files = comparison(
             {"A": (94.00, 0.1), "B": (94.06, 0.1)}, SMALL, decisions, stability=stability([94, 94.02, 94.04, 94.06])
@@ -100,7 +102,7 @@ def test_a_drift_is_corrected_or_added_as_an_uncertainty_only_by_decision():
 
     assert reference() == pytest.approx((-0.03, 0.1 / 2**0.5))
     corrected = reference("action: correct-drift, dates: {A: 2026-01-01, B: 2026-01-31}")
-    assert corrected == pytest.approx((0, 2**0.5 * math.hypot(0.05, 15 * 0.01 / 500**0.5)), abs=1e-9)
+    assert corrected == pytest.approx((0, 0.1 / 2**0.5), abs=1e-9)
     assert reference("action: add-drift-uncertainty") == pytest.approx(
         (-0.03, 2**0.5 * math.hypot(0.05, 0.06 / 12**0.5))
     )
@@ -124,3 +126,35 @@ def test_a_lost_repeat_is_an_error_even_under_a_decision_on_drift(change):
         stability=change(stability([94, 94.01])),
     )
     assert rules(validator.screen(files), "error") == rules(validator.evaluate(files), "error") == {"missing-point"}
+
+
+def test_a_general_scatter_is_said_once_and_only_who_stands_out_is_named(run, tmp_path):
+    spread = {f"L{n}": (x, 0.2) for n, x in enumerate([9.0, 9.3, 9.6, 9.8, 10.0, 10.1, 10.4, 10.6, 11.0])}
+    assert [f.rule for f in validator.screen(folder(spread)).findings] == ["general-scatter"]
+    files = folder(spread | {"Z": (20, 0.2)})
+    assert [f.participant for f in found(validator.screen(files), "discrepant-result")] == ["Z"]
+    text = run("screen", write_folder(tmp_path, files)).out
+    # The nine have s = 0.634, so τ² = 0.634² − 0.1².
+    assert "The scatter is general. Standing out from it: Z (1 result)." in text and "0.63 g, 6.3 times" in text
+    at_three = {name: (94 + x, 0.02) for name, x in zip("ABCD", (0, 0.1, 0.2, 0.3), strict=True)}
+    [finding] = validator.screen(comparison(at_three)).findings
+    assert "general at 3 points" in finding.message
+
+
+def test_the_screen_allows_for_added_uncertainty_and_for_the_slope_between_dates_alone():
+    results = {"A": (10, 0.2), "B": (10, 0.2), "C": (10, 0.2), "D": (11, 0.2)}
+    repeats = "date,x,U\n2025-01-01,10,1\n2025-01-11,10,1"
+
+    def named(*decisions):
+        report = validator.screen(folder(results, decisions=decisions, stability=repeats))
+        return [f.participant for f in found(report, "discrepant-result")]
+
+    dates = "action: correct-drift, dates: {A: 2025-06-01, B: 2025-06-01, C: 2025-06-01, D: %s}"
+    assert (named(), named("action: add-uncertainty, u: 0.5")) == (["D"], [])
+    assert (named(dates % "2025-06-01"), named(dates % "2025-06-11")) == (["D"], [])
+
+
+def test_repeats_of_a_phase_wrap():
+    repeats = "date,x,U\n2025-01-01,179.9,0.5\n2025-01-11,-179.9,0.5"
+    [row] = validator.screen(folder({}, quantity="unit: deg", stability=repeats)).stability
+    assert (row.slope, row.repeats[1].from_first, row.stable) == (pytest.approx(0.02), pytest.approx(0.2), True)

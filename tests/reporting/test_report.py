@@ -29,7 +29,7 @@ def test_every_bundled_comparison_has_a_self_contained_report(name):
     assert all(
         hashlib.sha256(content).hexdigest() in page for path, content in files_of(name).items() if path != "README.md"
     )
-    assert ("Mandel" in page) == (name == "synthetic-sound-power")
+    assert ("Mandel&#39;s" in page) == (name == "synthetic-sound-power")
 
 
 def test_what_the_report_of_s2_says():
