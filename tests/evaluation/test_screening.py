@@ -26,7 +26,7 @@ def test_the_limit():
     ]
 
 
-@pytest.mark.parametrize(("points", "labs"), [(1, 10), (1, 25), (12, 6)])
+@pytest.mark.parametrize(("points", "labs"), [(1, 10), (1, 25), (12, 6), (20, 3)])
 def test_a_general_scatter_is_said_and_few_are_named_but_a_blunder_is(points, labs):
     rng, named, general, blunders = np.random.default_rng(labs), [], [], []
     for _ in range(100):
@@ -62,3 +62,12 @@ def test_one_wild_point_does_not_blind_the_screen_at_the_others():
     x[0], x[1, 2] = [-50, -30, -10, 10, 30, 50], 7
     scatter = screened(x, 1, critical_z(0.05, 20), LIMITS)
     assert (np.flatnonzero(scatter.tau).tolist(), np.argwhere(scatter.found.discrepant).tolist()) == ([0], [[1, 2]])
+
+
+def test_one_laboratorys_offset_near_the_limit_is_no_general_scatter():
+    rng, named, general = np.random.default_rng(1), [], []
+    for _ in range(40):
+        scatter = screened(rng.normal(size=(20, 5)) + np.array([3.3, 0, 0, 0, 0]), 1, critical_z(0.05, 20), LIMITS)
+        named.append(scatter.found.discrepant[:, 0].any())
+        general.append(scatter.tau.any())
+    assert (np.mean(named), np.mean(general)) == pytest.approx((1, 0), abs=0.1)

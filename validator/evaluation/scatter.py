@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtri, ndtr, stdtrit
 
-from validator.evaluation.arrays import Floats, Mask, bisect, middle, prepare, total
+from validator.evaluation.arrays import Floats, Mask, bisect, middle, prepare, ratio, total
 from validator.evaluation.least_squares import weighted
 from validator.evaluation.robust import scaled_mad
 from validator.evaluation.screening import Discrepancies, critical_z, discrepancies
@@ -22,7 +22,8 @@ class Limits(NamedTuple):
     minority: float
     """The share of a point's results that may be set aside as suspect before the rest are tested; at least one."""
     gross: float
-    """A result so many robust standard deviations from the median is set aside in any case."""
+    """A result so many robust standard deviations from the median is set aside in any case; and so is a laboratory
+    whose mean squared discrepancy is so many times the median laboratory's."""
 
 
 @dataclass(frozen=True)
@@ -40,21 +41,28 @@ def screened(
     rest is added to every u, and the limit becomes Student's for the degrees of freedom of that estimate. A suspect
     that no longer stands out rejoins the rest, and so on until nothing changes."""
     x, u, present = prepare(x, u, None, period)
-    plain = found = discrepancies(x, u, critical)
+    plain = discrepancies(x, u, critical)
     # The limit that chance would take none of a point's results beyond.
     of_any = np.maximum(np.asarray(critical, dtype=float), critical_z(limits.alpha, present.sum(axis=1, keepdims=True)))
     aside = _suspects(x, u, present, plain, of_any, limits)
+    laboratories = _suspect_laboratories(plain, limits)
     # Of two results, neither can stand out, and their disagreement is said as it is.
     can_tell = present.sum(axis=1) > 2
     while True:
-        tau2, dof = _excess(x, u, present & ~aside & can_tell[:, None], limits)
+        rest = present & ~aside & ~laboratories
+        # Two must be left to show a scatter.
+        rest = np.where(rest.sum(axis=1, keepdims=True) > 1, rest, present & ~laboratories)
+        tau2, dof = _excess(x, u, rest & can_tell[:, None], limits)
         is_general = tau2 > 0
-        if is_general.any():
-            student = -stdtrit(np.maximum(dof, 1)[:, None], ndtr(-of_any))
-            found = discrepancies(x, np.sqrt(u**2 + tau2[:, None]), np.where(is_general[:, None], student, critical))
-        if not is_general.any() or not (aside & ~found.discrepant).any():
-            return Scatter(replace(found, discrepant=found.discrepant & plain.discrepant), np.sqrt(tau2))
-        aside &= found.discrepant
+        if not is_general.any():
+            return Scatter(plain, tau2)
+        student = -stdtrit(np.maximum(dof, 1)[:, None], ndtr(-of_any))
+        found = discrepancies(x, np.sqrt(u**2 + tau2[:, None]), np.where(is_general[:, None], student, critical))
+        stands_out = found.discrepant & plain.discrepant
+        if not (aside & ~stands_out).any() and not (laboratories & ~stands_out.any(axis=0)).any():
+            return Scatter(replace(found, discrepant=stands_out), np.sqrt(tau2))
+        aside &= stands_out
+        laboratories &= stands_out.any(axis=0)
 
 
 def _suspects(x: Floats, u: Floats, present: Mask, plain: Discrepancies, of_any: Floats, limits: Limits) -> Mask:
@@ -62,9 +70,19 @@ def _suspects(x: Floats, u: Floats, present: Mask, plain: Discrepancies, of_any:
     few are, if they are beyond chance; and any that is grossly out."""
     n = present.sum(axis=1, keepdims=True)
     size = np.where(plain.discrepant, np.abs(plain.offset) / plain.u, 0)
-    is_few = np.argsort(np.argsort(-size, axis=1), axis=1) < np.maximum(np.floor(limits.minority * n), 1)
+    is_few = np.argsort(np.argsort(-size)) < np.maximum(np.floor(limits.minority * n), 1)
     is_gross = np.abs(x - middle(x, present)[:, None]) > limits.gross * np.fmax(scaled_mad(x, present)[:, None], u)
     return np.asarray(plain.discrepant & ((is_few & (size > of_any)) | is_gross))
+
+
+def _suspect_laboratories(plain: Discrepancies, limits: Limits) -> Mask:
+    """Those that are discrepant at several points, and fit far worse than the median laboratory. One laboratory's
+    offset, which is just within the limit at its other points, would otherwise pass for a scatter of them all."""
+    squares = (plain.offset / plain.u) ** 2
+    compared = ~np.isnan(squares.T)
+    misfit = ratio(total(squares.T, compared), compared.sum(axis=1))
+    usual = middle(misfit[None], ~np.isnan(misfit)[None])
+    return np.asarray((plain.discrepant.sum(axis=0) > 1) & (misfit > limits.gross * usual))
 
 
 def _excess(x: Floats, u: Floats, rest: Mask, limits: Limits) -> tuple[Floats, Floats]:

@@ -293,7 +293,7 @@ The pilot's alone:
         text: The share of a point's results that may be set aside as suspect. One always may.
         range: [0, 0.5]
       gross:
-        text: A result so many robust standard deviations from the median is set aside in any case.
+        text: A result so many robust standard deviations from the median is set aside in any case; and so is a laboratory whose mean squared discrepancy is so many times the median laboratory's.
         range: [1, 1000000]
   artefact-drift:
     finds: A slope, a step or a far repeat in the pilot's dated measurements of the artefact.
