@@ -43,7 +43,12 @@ def mask(flags: ArrayLike | None, shape: tuple[int, ...], default: bool) -> Mask
 
 
 def total(terms: Floats, members: Mask) -> Floats:
-    return np.asarray(np.where(members, terms, 0).sum(axis=-1))
+    return row_sums(np.where(members, terms, 0))
+
+
+def row_sums(terms: Floats) -> Floats:
+    """Several times faster than `sum`, for rows as short as these."""
+    return np.asarray(np.einsum("...i->...", terms))
 
 
 def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Floats:

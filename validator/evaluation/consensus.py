@@ -49,13 +49,17 @@ def propagate(w: Floats, covariance: Floats) -> tuple[Floats, Floats]:
     is_matrix = covariance.ndim == 3
     vw = np.einsum("pij,pj->pi", covariance, w) if is_matrix else np.where(w != 0, covariance * w, 0)
     variance = np.einsum("pi,pi->p", w, vw)
-    return variance, (diagonal(covariance) if is_matrix else covariance) - 2 * vw + variance[:, None]
+    # In place, as new arrays would cost more than the arithmetic.
+    vw *= -2
+    vw += diagonal(covariance) if is_matrix else covariance
+    vw += variance[:, None]
+    return variance, vw
 
 
 def combine(results: Results, w: Floats) -> Floats:
     """wᵀx, worked from the result of most weight, so that the rounding of w cannot move a large value."""
-    origin = np.take_along_axis(results.x, w.argmax(axis=1)[:, None], axis=1)
-    return np.asarray(origin[:, 0] + np.where(w != 0, w * (results.x - origin), 0).sum(axis=1))
+    origin = np.take_along_axis(results.filled, w.argmax(axis=1)[:, None], axis=1)
+    return np.asarray(origin[:, 0] + np.einsum("pi,pi->p", w, results.filled - origin))
 
 
 def consensus(
@@ -93,7 +97,7 @@ def consensus(
         dof=dof,
         p=probability(chi2, dof),
         d=wrap(results.x - (value + gap)[:, None], results.period),
-        u_d=root(u_d2) + gap[:, None],
+        u_d=root(u_d2 + gap[:, None]),
         in_reference=results.members & is_enough[:, None],
         tau=None if tau is None else tau + gap,
         _pair_variances=partial(pair_variances, results.independent, results.common),

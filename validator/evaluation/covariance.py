@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from validator.evaluation.arrays import Floats, Mask, mask, unwrap, with_gaps
+from validator.evaluation.arrays import Floats, Mask, mask, row_sums, unwrap, with_gaps
 
 # The least eigenvalue of a correlation matrix that is not singular to within rounding.
 _DEFINITE = 1e-10
@@ -47,7 +47,17 @@ class Results:
 
     @cached_property
     def count(self) -> Floats:
-        return np.asarray(self.members.sum(axis=1), dtype=float)
+        return row_sums(self.members.astype(float))
+
+    @cached_property
+    def filled(self) -> Floats:
+        """x, with zero for what carries no weight."""
+        return np.where(self.members, self.x, 0)
+
+    @cached_property
+    def precisions(self) -> Floats:
+        """1/V_ii, with zero for what carries no weight."""
+        return np.where(self.members, 1 / self.variances, 0)
 
     @property
     def variances(self) -> Floats:
@@ -89,7 +99,7 @@ def gather(
     if values.ndim != 2 + by_artefact:
         raise ValueError(f"x must be an array of points by {'artefacts by ' * by_artefact}laboratories")
     values, own = with_gaps(values, u.u if isinstance(u, Covariance) else u, needs_u)
-    members = ~np.isnan(values) & mask(include, values.shape, default=True)
+    members = ~np.isnan(values) if include is None else ~np.isnan(values) & mask(include, values.shape, default=True)
     shape, flat = values.shape, (len(values), int(np.prod(values.shape[1:])))
     results = Results(
         unwrap(values, period, members).reshape(flat),

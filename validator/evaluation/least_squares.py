@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from validator.evaluation.arrays import Floats, Mask, ratio, total
+from validator.evaluation.arrays import Floats, Mask, ratio, row_sums, total
 from validator.evaluation.covariance import Results, diagonal, outer
 
 
@@ -54,9 +54,8 @@ def weighted(x: Floats, variances: Floats, members: Mask) -> tuple[Floats, Float
 def chi_squared(results: Results) -> tuple[Floats, Floats]:
     """χ² = dᵀV⁻¹d about the least-squares value of each artefact, and V⁻¹d, which is zero outside the fit."""
     if results.common is None and results.artefacts == 1:
-        w = np.where(results.members, 1 / results.independent, 0)
-        x = np.where(results.members, results.x, 0)
-        d = x - ratio((w * x).sum(axis=1), w.sum(axis=1))[:, None]
+        w, x = results.precisions, results.filled
+        d = x - ratio(np.einsum("pi,pi->p", w, x), row_sums(w))[:, None]
         pull = w * d
         return np.einsum("pi,pi->p", pull, d), pull
     y = centred(results)[1]
@@ -74,12 +73,11 @@ def mean_weights(results: Results) -> Floats:
     A drift correction alone leaves the weights at 1/u², so that the slope rests on the pilot's repeats and is not
     fitted again to the participants.
     """
-    w = np.where(results.members, 1 / results.variances, 0)
-    w *= np.nan_to_num(ratio(1, w.sum(axis=1)))[:, None]
+    w = results.precisions * np.nan_to_num(ratio(1, row_sums(results.precisions)))[:, None]
     if results.is_correlated.any():
         w[results.is_correlated] = fit_of(results.at(results.is_correlated)).weights[:, 0]
     return w
 
 
 def equal_weights(results: Results) -> Floats:
-    return np.asarray(results.members / np.maximum(results.count, 1)[:, None])
+    return np.asarray(results.members * (1 / np.maximum(results.count, 1))[:, None])

@@ -67,15 +67,17 @@ def largest_consistent_subset(
     members, stepwise = results.members.copy(), []
     ties: list[list[Mask]] = [[] for _ in kept]
     for row in np.flatnonzero(_test(results)[0] < alpha):
-        point, chosen = results.at([row]), results.members[row]
+        chosen = results.members[row]
         subsets: list[Mask] | None
         if results.common is None and results.artefacts == 1:
-            search = _Search(point.x[0, chosen], np.sqrt(point.independent[0, chosen]), kept[row, chosen], alpha)
+            search = _Search(
+                results.x[row, chosen], np.sqrt(results.independent[row, chosen]), kept[row, chosen], alpha
+            )
             subsets = [_spread(subset, chosen) for subset in search.consistent_subsets()]
         else:
-            subsets = _by_trial(point, kept[row], alpha)
+            subsets = _by_trial(results.at([row]), kept[row], alpha)
         if subsets is None:
-            members[row] = _stepwise(point, kept[[row]], alpha)[0]
+            members[row] = _stepwise(results.at([row]), kept[[row]], alpha)[0]
             stepwise.append(int(row))
         elif subsets:
             members[row], ties[row] = subsets[0], [tie.reshape(shape[1:]) for tie in subsets[1 : MAX_TIES + 1]]
@@ -112,7 +114,7 @@ def _stepwise(results: Results, kept: Mask, alpha: float) -> Mask:
         left = replace(results.at(rows), members=members[rows])
         p, pull = _test(left)
         if left.common is None and left.artefacts == 1:
-            w = np.where(left.members, 1 / left.independent, 0)
+            w = left.precisions
             own_weight = w * (1 - ratio(w, w.sum(axis=1, keepdims=True)))
         else:
             own_weight = diagonal(fit_of(left).residual_weights)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from validator.evaluation.arrays import ratio
+from validator.evaluation.arrays import ratio, row_sums
 from validator.evaluation.consensus import Consensus, linear
 from validator.evaluation.covariance import Covariance, diagonal, gather
 from validator.evaluation.least_squares import chi_squared, fit_of, mean_weights
@@ -18,8 +18,8 @@ def dersimonian_laird(
     """
     results = gather(x, u, include, period)
     if results.common is None:
-        w = np.where(results.members, 1 / results.independent, 0)
-        gain = w.sum(axis=1) - ratio((w * w).sum(axis=1), w.sum(axis=1))
+        w = results.precisions
+        gain = row_sums(w) - ratio(row_sums(w * w), row_sums(w))
     else:
         gain = diagonal(fit_of(results).residual_weights).sum(axis=1)
     tau2 = np.fmax(ratio(chi_squared(results)[0] - (results.count - 1), gain), 0)

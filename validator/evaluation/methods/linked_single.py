@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from validator.evaluation.arrays import total, with_gaps
-from validator.evaluation.consensus import Consensus, combine, consensus, propagate
+from validator.evaluation.arrays import ratio, with_gaps
+from validator.evaluation.consensus import Consensus, consensus, propagate
 from validator.evaluation.covariance import Covariance, diagonal, gather
 from validator.evaluation.least_squares import inverse
 
@@ -29,20 +29,20 @@ def linked_single(
     results = gather(x, u, None, period)
     link_d, link_u = with_gaps(np.broadcast_to(np.asarray(link_d, dtype=float), results.x.shape), link_u)
     is_link = results.members & ~np.isnan(link_d)
-    d1, u_d1, cov = total(link_d, is_link), total(link_u, is_link), np.asarray(covariance, dtype=float)
+    at = np.arange(len(is_link)), is_link.argmax(axis=1)
+    d1, u_d1, cov = link_d[at], link_u[at], np.asarray(covariance, dtype=float)
     # The link can share only that part of the laboratory's own variance which the other laboratories do not.
-    unshared = results.own**2
+    unshared = results.own[at] ** 2
     if results.is_correlated.any():
-        precision = diagonal(inverse(results.matrix()))
-        unshared = np.minimum(unshared, 1 / np.where(is_link, precision, 1))
-    is_possible = cov**2 <= total(unshared, is_link) * u_d1**2 * (1 + 1e-12)
+        unshared = np.minimum(unshared, ratio(1, diagonal(inverse(results.matrix()))[at]))
+    is_possible = cov**2 <= unshared * u_d1**2 * (1 + 1e-12)
     is_link &= ((is_link.sum(axis=1) == 1) & is_possible)[:, None]
     w, of_link = is_link.astype(float), u_d1**2 - 2 * cov
     variance, u_d2 = propagate(w, results.independent)
     fit = consensus(
         replace(results, members=is_link),
         w,
-        combine(results, w) - d1,
+        results.x[at] - d1,
         variance + of_link,
         u_d2 + of_link[:, None],
         fewest=1,

@@ -20,11 +20,9 @@ def reference_laboratory(
     """The laboratory in that column gets no degree of equivalence. If its u is NaN, its result is taken as exact."""
     results = gather(x, u, include, period, needs_u=False)
     is_reference = np.arange(results.x.shape[1]) == column
-    results = replace(
-        results,
-        members=results.members & is_reference,
-        independent=np.where(is_reference, np.nan_to_num(results.independent), results.independent),
-    )
+    members = results.members & is_reference
+    independent = np.where(members, np.nan_to_num(results.independent), results.independent)
+    results = replace(results, members=members, independent=independent)
     w = results.members.astype(float)
     fit = consensus(results, w, combine(results, w), *propagate(w, results.independent), fewest=1)
     return replace(fit, d=np.where(is_reference, np.nan, fit.d), u_d=np.where(is_reference, np.nan, fit.u_d))
