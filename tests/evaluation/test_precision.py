@@ -77,3 +77,32 @@ def test_two_outliers_that_mask_each_other():
     fit = precision(np.vstack([means, [0, 9, 9.1, *[np.nan] * 5], np.full(8, 0.3)])[:, :, None] + [-0.1, 0.1])
     assert not fit.grubbs(0.01)[[0, 1, 3]].any()
     assert np.argwhere(fit.double_grubbs(0.01)).tolist() == [[0, 6], [0, 7], [1, 5], [1, 6]]
+
+
+def test_mandels_h_and_the_cells_by_hand():
+    fit = precision([[[0, 2], [1, 5], [7, 9]], [[0, 2], [np.nan] * 2, [5, np.nan]]])
+    assert [*fit.h[0], *fit.cell_s[0] ** 2] == pytest.approx([-3 / 13**0.5, -1 / 13**0.5, 4 / 13**0.5, 2, 8, 2])
+    assert np.isnan([fit.mean[1], fit.s_r[1], fit.critical_h(0.05)[1], fit.critical_k(0.05)[1]]).all()
+    # ISO 5725-2's limits at 5 % for three laboratories of two.
+    assert (fit.critical_h(0.05)[0], fit.critical_k(0.05)[0]) == pytest.approx((1.15, 1.65), abs=0.005)
+
+
+def test_the_drift_of_each_point_by_itself_with_gaps_and_angles():
+    days, x = (
+        [0, 10, 30, 40],
+        np.array([[np.nan, 179, 180, 184], [0, 1, 5, 3], [np.nan, 2, np.nan, 5], [np.nan] * 3 + [1]]),
+    )
+    u = np.array([1, 2, 0.5, 3])
+    fit = drift(days, (x + 180) % 360 - 180, u, period=360)
+    for row, given in enumerate(~np.isnan(x[:2])):
+        (slope, _), chi2, *_ = np.polyfit(np.array(days)[given], x[row, given], 1, w=1 / u[given], full=True)
+        assert (fit.slope[row], fit.p_line[row]) == pytest.approx((slope, stats.chi2.sf(chi2[0], given.sum() - 2)))
+    assert [*fit.from_first[0], *fit.from_mean[0]] == pytest.approx([np.nan, 0, 1, 5, np.nan, -2, -1, 3], nan_ok=True)
+    assert (fit.slope[2], fit.step[2], fit.u_step[2] ** 2) == pytest.approx((0.1, 3, 13))
+    assert np.isnan([fit.slope[3], fit.p_line[2]]).all()
+
+
+def test_means_that_are_equal_but_for_binary_rounding_are_no_outliers():
+    fit = precision([[[0.1, 0.5]] * 7 + [[0.2, 0.4], [np.nan] * 2]])
+    assert np.ptp(fit.cell_mean[0, :8]) > 0
+    assert not (fit.grubbs(0.05) | fit.double_grubbs(0.05)).any()

@@ -7,7 +7,7 @@ from scipy import optimize, stats
 
 from validator import evaluation as ev
 from validator.evaluation.decision_tree import decision_tree
-from validator.evaluation.proficiency import homogeneity
+from validator.evaluation.proficiency import homogeneity, scores
 
 NAN = np.nan
 ROBUST = [ev.plain_median, ev.algorithm_a, ev.q_hampel]
@@ -103,5 +103,29 @@ def test_the_decision_trees_tests_against_scipy():
         null = stats.permutation_test([own - own.mean()], statistic, **options).null_distribution
         assert tests.symmetry[0] == pytest.approx((null >= statistic(own, 0) - 1e-12).mean(), abs=tolerance)
         assert tests.normality[0] == pytest.approx(stats.shapiro((own - np.median(own)) / u[:n]).pvalue)
-    tests = decision_tree([[1, 1, 1], [1, 2, NAN]], 1)
-    assert [*tests.homogeneity, *tests.normality, *tests.symmetry] == pytest.approx([1, NAN] * 3, nan_ok=True)
+    tests = decision_tree([[1, 1, 1], [1, 2, NAN], [1, 2, 3]], 1)
+    assert [*tests.homogeneity, *tests.normality, *tests.symmetry] == pytest.approx(
+        [1, NAN, np.exp(-1), *[1, NAN, 1] * 2], nan_ok=True
+    )
+
+
+def test_the_q_method_of_two_values():
+    # One difference: G runs from 0 to 1/2, so G⁻¹(1/4) is half of it.
+    assert ev.q_hampel([0, 2]).s[0] == pytest.approx(1 / 2**0.5 / stats.norm.ppf(0.625))
+
+
+def test_the_power_moderated_mean_of_results_that_agree():
+    # No excess, and S² = n·u_mp² = 1.6 from u = 1 and 2.
+    g = np.array([1, 4]) ** -0.25 / 1.6**0.75
+    assert ev.power_moderated_mean([0, 0.1], [1, 2]).u[0] ** 2 == pytest.approx(1 / g.sum())
+    # With three, α = 1; here S² is the results' variance, 7.
+    fit = ev.power_moderated_mean([1, 2, 6], [1, 1, 10])
+    assert fit.u[0] ** 2 == pytest.approx(7**0.5 / 2.1)
+
+
+def test_the_scores_by_hand():
+    found = scores(*np.array([[2.0], [-10], [3], [4], [8], [20]]))
+    assert np.ravel([found.percent, found.z, found.z_prime, found.zeta, found.en]) == pytest.approx(
+        [-20, 0.5, 0.4, 0.25, 0.1]
+    )
+    assert homogeneity([[[179, -179], [178, 180], [5, NAN]]], period=360).s_x[0] == pytest.approx(0.5**0.5)
