@@ -14,7 +14,7 @@ from validator.reporting.tables import label, scale_of
 from validator.units import parse_unit
 from validator.wording import capital
 
-Row = TypeVar("Row", Result, Equivalence, Reference, Stability)
+Row = TypeVar("Row", Result, Equivalence, Reference, Score, Stability)
 _MOST_PANELS = 8
 _MOST_CURVES = 12
 _MANY_POINTS = 30
@@ -26,6 +26,13 @@ def _curves(protocol: Protocol, rows: Iterable[Row]) -> dict[str, list[Row]]:
     for row in rows:
         curves.setdefault(protocol.describe(protocol.setting_of(row.point)), []).append(row)
     return {name: sorted(curve, key=lambda row: _x(protocol, row.point)) for name, curve in curves.items()}
+
+
+def _by_point(protocol: Protocol, rows: Iterable[Row]) -> dict[str, list[Row]]:
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(protocol.describe(row.point), []).append(row)
+    return groups
 
 
 def _x(protocol: Protocol, point: Point) -> float:
@@ -107,7 +114,11 @@ def equivalence_plots(
     # Values of their own have no band in common.
     band_name = "" if references[0].participant else "± U of the reference value"
     rows = [row.model_copy(update={"d": scale * row.d, "U": scale * row.U}) for row in rows] if scale != 1 else rows
-    for setting, curve in list(_curves(protocol, rows).items())[:_MOST_CURVES]:
+    curves = _curves(protocol, rows)
+    # A few labels, such as elements or artefacts, make no curve and share no scale.
+    if protocol.sweep_axis is None and len(protocol.points) <= _MOST_CURVES:
+        curves = _by_point(protocol, rows)
+    for setting, curve in list(curves.items())[:_MOST_CURVES]:
         subject = protocol.title_of(quantity) + (f" at {setting}" if setting else "")
         by_name: dict[str, list[Equivalence]] = {name: [] for name in protocol.participants}
         by_x: dict[float, list[Equivalence]] = {}
@@ -167,17 +178,14 @@ def _showcase(protocol: Protocol, positions: list[float]) -> list[float]:
 
 def score_plots(protocol: Protocol, rows: Sequence[Score]) -> Iterator[Plot]:
     """At each point, the laboratories in the order of the score that counts."""
-    by_point: dict[str, list[tuple[float, str]]] = {}
-    for row in rows:
-        if row.judged_by:
-            by_point.setdefault(protocol.describe(row.point), []).append((getattr(row, row.judged_by), row.participant))
+    by_point = _by_point(protocol, (row for row in rows if row.judged_by))
     levels = {
         "Warning signal": protocol.settings["warning-signal"]["above"],
         "Action signal": protocol.settings["action-signal"]["from"],
     }
     for where, scores in list(by_point.items())[:_MOST_CURVES]:
-        heights, names = zip(*sorted(scores), strict=True)
-        kinds = {row.judged_by for row in rows if row.judged_by and protocol.describe(row.point) == where}
+        heights, names = zip(*sorted((getattr(s, s.judged_by or ""), s.participant) for s in scores), strict=True)
+        kinds = {score.judged_by or "" for score in scores}
         name, reach = " or ".join(sorted(SCORE_NAMES[kind] for kind in kinds)), 3 * levels["Action signal"]
         limits = [Series(n, [-0.6, len(names) - 0.4], [side * at] * 2) for n, at in levels.items() for side in (-1, 1)]
         is_cut = max(map(abs, heights)) > reach

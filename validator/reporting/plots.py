@@ -16,6 +16,7 @@ _INK, _BAND, _ALARM = "#17365d", "#d5dbe3", "#b3261e"
 _COLOURS = [_INK, "#b45f06", "#1b7a5a", "#7b3f98", "#5f6b7a", "#0b76b7"]
 _MARKERS = "os^vPX"
 _DENSE = 40
+_LONGEST_NAME = 18
 _STYLE = {
     "font.size": 8.5,
     "font.family": "sans-serif",
@@ -77,8 +78,12 @@ class Plot:
         )
         columns = 1 if is_wide else 3 if len(self.panels) == 3 and not self.is_logarithmic else 2
         rows = math.ceil(len(self.panels) / columns)
-        slant = 0.45 if self.categories else 0
-        panel_height, top, bottom = (2.3 if rows == 1 else 1.5), 0.55 if self.panels[0].title else 0.35, 0.5 + slant / 2
+        slant = 0.06 * min(max(7.5, *map(len, self.categories)), _LONGEST_NAME) if self.categories else 0
+        panel_height, top, bottom = (
+            (2.3 if rows == 1 else 1.5),
+            0.55 if self.panels[0].title else 0.35,
+            0.275 + slant if slant else 0.5,
+        )
         gap = 0.6 + slant
         height = top + bottom + rows * panel_height + (rows - 1) * gap
         settings: Any = _STYLE | {"svg.hashsalt": hashlib.sha256(self.caption.encode()).hexdigest()}
@@ -152,7 +157,7 @@ class Plot:
         positions = sorted({x for series in panel.series for x in series.x})
         if self.categories:
             step = math.ceil(len(self.categories) / 45)
-            names = [printable(name)[:16] for name in self.categories[::step]]
+            names = [printable(name)[:_LONGEST_NAME] for name in self.categories[::step]]
             axis.set_xticks(
                 range(0, len(self.categories), step), names, rotation=40, ha="right", rotation_mode="anchor"
             )
