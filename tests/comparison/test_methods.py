@@ -81,9 +81,11 @@ def test_at_many_points_with_decisions_in_every_format(method, run, tmp_path):
 def test_the_protocols_coverage_factor_is_that_of_every_u(k):
     results, more = {"A": (10, 0.3 * k), "B": (11, 0.4 * k)}, f"coverage_factor: {k}"
     report = evaluated(results, more=more)
-    assert pytest.approx(
-        [0.24 * k, 0.18 * k, 0.5 * k]
-    ) == [report.reference[0].U, report.equivalence[0].U, report.pairwise[0].U]
+    assert pytest.approx([0.24 * k, 0.18 * k, 0.5 * k]) == [
+        report.reference[0].U,
+        report.equivalence[0].U,
+        report.pairwise[0].U,
+    ]
     assert (report.reference[0].chi2, report.equivalence[0].En) == pytest.approx((4, -2 / k))
     assert {row.is_equivalent for row in (*report.equivalence, *report.pairwise)} == {k == 3}
     for method in ("linked-single", "linked-gls"):
@@ -240,11 +242,11 @@ def test_the_method_that_the_data_suggest_is_advice_alone(x, suggests):
 
 
 def test_the_advice_counts_the_points_and_says_when_there_is_none(run, tmp_path):
-    files = folder(
-        THREE_POINTS, decisions=["action: exclude, participants: E, where: {t: [1, 2]}"], more=AXIS, header="t,x,U"
-    )
+    files = folder(THREE_POINTS, decisions=["action: exclude, participants: E"], more=AXIS, header="t,x,U")
     text = run("evaluate", write_folder(tmp_path, files), "--compare-methods").out
-    assert "At 2 of 3 points, the results of x are" in text and re.search("Homogeneity +Normality +Symmetry", text)
+    assert "At 2 of 3 points, the results of x are homogeneous" in text and re.search(
+        "Homogeneity +Normality +Symmetry", text
+    )
     assert (
         "no method is suggested"
         in found(validator.evaluate(folder(TWO), compare_methods=True), "suggested-method")[0].message

@@ -7,16 +7,18 @@ import numpy as np
 
 from validator.comparison.folder import Comparison
 from validator.comparison.outcome import Homogeneity, Reference
-from validator.comparison.pilot_tables import as_measured, read_pilot_table, table_file
+from validator.comparison.pilot_tables import as_measured, labels_in, read_pilot_table, table_file
 from validator.comparison.rounding import exceeds
 from validator.evaluation.arrays import Floats, ragged
 from validator.evaluation.proficiency import homogeneity
-from validator.findings import Finding, Point
+from validator.findings import Finding, Point, in_file
 from validator.protocol.axes import Axis
 from validator.protocol.language import Amount
 from validator.protocol.model import Protocol
 from validator.units import period
 from validator.wording import capital, figure, squash
+
+_MOST_ITEMS = 1000
 
 
 @dataclass
@@ -33,12 +35,13 @@ def read_items(comparison: Comparison) -> Items:
         return Items()
     taken = {squash(spelling) for name in protocol.named for spelling in protocol.spellings(name)}
     item, *aliases = [word for word in ("item", "bottle", "unit number") if squash(word) not in taken] or ["test item"]
-    # The items are not listed anywhere, so their column is as open as that of the replicates.
-    open_axes = {
-        protocol.replicate_axis or "replicate": Axis(role="replicate"),
-        item: Axis(role="replicate", aliases=aliases),
-    }
-    axes = {**open_axes, **protocol.grid_axes}
+    labels = labels_in(comparison, file, [item, *aliases])
+    if not 0 < len(labels) <= _MOST_ITEMS:
+        message = f'The table needs a column "{item}" that names up to {_MOST_ITEMS} items.'
+        hint = "Give each replicate a row, with the item that it was made on."
+        return Items(findings=[in_file(Finding(rule="missing-column", message=message, hint=hint), file)])
+    replicates = {protocol.replicate_axis or "replicate": Axis(role="replicate")}
+    axes = {**protocol.grid_axes, item: Axis(labels=labels, aliases=aliases), **replicates}
     records, findings = read_pilot_table(comparison, file, axes, as_measured(protocol, "optional"))
     columns = {name: n for n, name in enumerate(dict.fromkeys(str(record.point[item]) for record in records))}
     cells: dict[str, dict[tuple[int, int], list[float]]] = {}

@@ -17,6 +17,8 @@ from validator.wording import squash
 
 # A report or a letter may have the same name as a table.
 _SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+# A heading is among the first texts of its column.
+_HEADER_ROWS = 30
 
 
 def table_file(comparison: Comparison, stem: str) -> str | None:
@@ -35,19 +37,40 @@ def as_measured(protocol: Protocol, uncertainty: Literal["required", "optional"]
     return {name: quantity.model_copy(update=update) for name, quantity in protocol.quantities.items()}
 
 
-def with_columns(comparison: Comparison, file: str, axes: dict[str, Axis]) -> dict[str, Axis]:
-    """Those of some optional axes that the table has a heading for."""
+def _under_headings(comparison: Comparison, file: str) -> dict[str, list[str]]:
+    """Each text that may be a heading, with or without its unit, and the texts below it in its column."""
     try:
         sheets = read_sheets(comparison.folder.read(file) or b"", comparison.protocol)
     except UnreadableError:
         return {}
-    texts = {cell.text for sheet in sheets for line in sheet.lines for cell in line.cells.values()}
-    headings = {squash(part) for text in texts for part in (text, re.split(r"[(\[/,]| in ", text)[0])}
+    below: dict[str, list[str]] = {}
+    for sheet in sheets:
+        columns: dict[int, list[str]] = {}
+        for line in sheet.lines:
+            for place, cell in line.cells.items():
+                columns.setdefault(place, []).append(cell.text.strip())
+        for texts in columns.values():
+            for row, text in enumerate(texts[:_HEADER_ROWS], 1):
+                for heading in {squash(text), squash(re.split(r"[(\[/,]| in ", text)[0])}:
+                    below.setdefault(heading, []).extend(texts[row:])
+    return below
+
+
+def with_columns(comparison: Comparison, file: str, axes: dict[str, Axis]) -> dict[str, Axis]:
+    """Those of some optional axes that the table has a heading for."""
+    headings = _under_headings(comparison, file)
     return {
         name: axis
         for name, axis in axes.items()
         if any(squash(spelling) in headings for spelling in (name, axis.title or name, *axis.aliases))
     }
+
+
+def labels_in(comparison: Comparison, file: str, spellings: list[str]) -> list[str]:
+    """The points of an axis that is listed nowhere but in the table itself."""
+    headings, own = _under_headings(comparison, file), [squash(spelling) for spelling in spellings]
+    texts = (text for name in own for text in headings.get(name, []))
+    return list(dict.fromkeys(text for text in texts if squash(text) not in ("", *own)))
 
 
 def read_pilot_table(
