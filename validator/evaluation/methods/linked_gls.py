@@ -62,11 +62,13 @@ def linked_gls(
     `correlation` holds between any two observations of one laboratory. Where `link_correlation` (points by
     laboratories) is not NaN, it holds between that laboratory's link and its results instead.
     """
-    results = gather(x, u, include, period, by_artefact=True)
+    terms = replace(u, between_artefacts=0) if isinstance(u, Covariance) else Covariance(u)
+    results = gather(x, terms, include, period, by_artefact=True)
     shape = points, artefacts, labs = np.shape(x)
+    # With only the laboratories' own uncertainties, Φ has one block a laboratory, and need not be written out.
     is_plain = results.common is None and np.array_equal(results.independent, results.own**2, equal_nan=True)
-    if not is_plain and isinstance(u, Covariance):
-        results = gather(x, replace(u, between_artefacts=correlation), include, period, by_artefact=True)
+    if not is_plain:
+        results = gather(x, replace(terms, between_artefacts=correlation), include, period, by_artefact=True)
     link_d, link_u = with_gaps(np.broadcast_to(np.asarray(link_d, dtype=float), (points, labs)), link_u)
     to_link = np.broadcast_to(
         np.asarray(np.nan if link_correlation is None else link_correlation, dtype=float), link_d.shape
