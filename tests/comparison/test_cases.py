@@ -10,7 +10,7 @@ import pytest
 import validator
 from tests.evaluated import degrees, evaluated, pairs
 from tests.support import SAMPLES, found, rules
-from validator.comparison.rounding import rounded
+from validator.comparison.rounding import relative_unit, rounded
 
 CASES = SAMPLES / "evaluation"
 U_SLOPE = 0.01 * sqrt(2) / 360
@@ -57,6 +57,7 @@ def test_both_decisions_on_drift_apply_in_either_order(order):
 def test_an_artefact_that_went_and_came_back_adds_its_range():
     report = case("add-drift-adds-nothing")
     assert [e.is_equivalent for e in report.equivalence] == [True, False, True]
+    assert "0.029 g for the range" in found(report, "drift-allowed-for")[0].message
     assert pytest.approx(2 * sqrt(2 / 3) * hypot(0.01, 0.1 / sqrt(12))) == report.equivalence[0].U
 
 
@@ -135,3 +136,22 @@ def test_a_tau_that_outweighs_the_uncertainties(second, says):
 @pytest.mark.parametrize("method", ["linked-single", "linked-gls"])
 def test_a_scope_on_the_artefact_under_a_link(method):
     assert degrees(case("scope-on-linked-artefact", method=method))["SMU"] == pytest.approx((-0.681, 20.0006), abs=1e-3)
+
+
+def test_the_farthest_result_goes_by_its_uncertainty_and_the_limit_on_tau_is_data():
+    results = {"A": (0, 2), "B": (1, 2), "C": (2, 2), "D": (-9, 2), "E": (30, 40), "F": (99, 1)}
+    report = evaluated(results, "method: mandel-paule", ["action: exclude, participants: F"])
+    [finding] = found(report, "excess-scatter")
+    assert f"τ = {report.reference[0].tau:.1f} g is part of every U(d). D lies farthest" in finding.message
+    # τ = 2.2 here, against u = 2.
+    two = {"A": (0, 4), "B": (4.2, 4)}
+    for times, findings in ((1.05, {"excess-scatter"}), (1.15, set())):
+        more = f"rules: {{excess-scatter: {{times_u: {times}}}}}"
+        assert rules(evaluated(two, "method: mandel-paule", more=more)) == findings
+
+
+@pytest.mark.parametrize(
+    ("uncertainty", "shown"), [(1e-4, (100, "%")), (1e-8, (1e6, "parts in 10^6")), (9e-9, (1e9, "parts in 10^9"))]
+)
+def test_the_unit_of_relative_degrees(uncertainty, shown):
+    assert relative_unit(uncertainty) == shown

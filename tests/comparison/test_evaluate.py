@@ -83,6 +83,8 @@ def test_a_point_with_one_result_or_none_gets_a_statement(method):
         ("too-few-results", {"frequency": 500}),
         ("no-results", {"frequency": 250}),
     ]
+    assert "only C has" in found(report, "too-few-results")[0].message
+    assert "every result is withdrawn" in found(report, "no-results")[0].message
     assert len(json.loads(report.model_dump_json(), parse_constant=pytest.fail)["pairwise"]) == 6
 
 

@@ -328,3 +328,8 @@ def test_the_earlier_comparison_is_named(run, tmp_path):
     files = folder(TWO, "method: linked-single, correlation: 0, linked_to: CCM.M-K1", link="participant,d,U\nA,0,1")
     assert "linked to CCM.M-K1" in run("evaluate", write_folder(tmp_path, files)).out
     assert "deviation from the reference value of CCM.M-K1" in validator.report(files).decode()
+
+
+def test_the_advice_wraps_angles():
+    files = folder({"A": (179.9, 0.4), "B": (-179.9, 0.4), "C": (180, 0.4)}, quantity="unit: deg")
+    assert validator.evaluate(files, compare_methods=True).advice[0].p_homogeneity == pytest.approx(np.exp(-0.25))

@@ -83,3 +83,23 @@ def test_what_cannot_be_linked_is_nan_and_the_rest_is_evaluated():
     np.testing.assert_allclose(fit.d, [[0, 0.2, NAN], [NAN] * 3], atol=1e-12)
     assert ev.linked_gls(np.ones((1, 2, 2)), 0.1, [0, NAN], 0.1, correlation=-0.9).impossible.all()
     assert np.isnan(ev.linked_single([[1, 2]] * 2, 0.1, [0, NAN], 0.1, [0.011, 0.01]).value).tolist() == [True, False]
+
+
+def test_both_ways_of_fitting_agree_with_a_link_correlation_of_its_own_and_an_absent_link():
+    rng = np.random.default_rng(1)
+    x, u = rng.normal(size=(1, 3, 4)), rng.uniform(0.5, 2, (1, 3, 4))
+    x[0, :, 3] = NAN
+    arguments, options = ([0.1, NAN, 0.3, 5], 1.5), {"correlation": 0.5, "link_correlation": [0.1, NAN, NAN, NAN]}
+    blocks = ev.linked_gls(x, u, *arguments, **options)
+    whole = ev.linked_gls(x, ev.Covariance(u, added=1e-6), *arguments, **options)
+    np.testing.assert_allclose([whole.d, whole.u_d, whole.en(3)], [blocks.d, blocks.u_d, blocks.d / 3 / blocks.u_d])
+    assert (np.isnan(blocks.d[0, 3]), blocks.dof[0], whole.chi2[0]) == (True, 5, pytest.approx(blocks.chi2[0]))
+
+
+def test_each_point_has_its_own_link_and_d_stays_within_half_a_turn():
+    x, link = [[10, 185], [10, 185]], [[10, NAN], [NAN, 2]]
+    single = ev.linked_single(x, [1, 2], link, 3, 0, period=360)
+    gls = ev.linked_gls(np.array(x)[:, None], [1, 2], link, 3, period=360)
+    np.testing.assert_allclose([single.d, gls.d], [[[10, -175], [-173, 2]]] * 2)
+    assert (single.u**2).tolist() == pytest.approx([10, 13])
+    assert np.isnan(gls.chi2).all()

@@ -99,6 +99,7 @@ def test_the_drift_of_each_point_by_itself_with_gaps_and_angles():
         assert (fit.slope[row], fit.p_line[row]) == pytest.approx((slope, stats.chi2.sf(chi2[0], given.sum() - 2)))
     assert [*fit.from_first[0], *fit.from_mean[0]] == pytest.approx([np.nan, 0, 1, 5, np.nan, -2, -1, 3], nan_ok=True)
     assert (fit.slope[2], fit.step[2], fit.u_step[2] ** 2) == pytest.approx((0.1, 3, 13))
+    assert fit.from_first[1] == pytest.approx([0, 1, 5, 3])
     assert np.isnan([fit.slope[3], fit.p_line[2]]).all()
 
 
@@ -106,3 +107,11 @@ def test_means_that_are_equal_but_for_binary_rounding_are_no_outliers():
     fit = precision([[[0.1, 0.5]] * 7 + [[0.2, 0.4], [np.nan] * 2]])
     assert np.ptp(fit.cell_mean[0, :8]) > 0
     assert not (fit.grubbs(0.05) | fit.double_grubbs(0.05)).any()
+
+
+def test_cochrans_limit_for_two_laboratories_takes_the_commonest_count():
+    # For two cells of two results the share of one is sin²θ, with θ uniform. Cells of a single result do not count.
+    fit = precision([[[0, 1], [0, 3], *[[5, np.nan]] * 3]])
+    assert fit.critical_k(0.05)[0] ** 2 / 2 == pytest.approx(np.sin(0.95 * np.pi / 2) ** 2)
+    mixed = precision([[[0, 1, np.nan], [0, 3, np.nan], [1, 2, 4]]])
+    assert mixed.critical_k(0.05)[0] == pytest.approx(1.65, abs=0.005)

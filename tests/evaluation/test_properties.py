@@ -161,3 +161,19 @@ def test_a_point_that_cannot_be_leaves_nothing_behind_and_spoils_no_other():
 def test_a_correlation_with_an_excluded_result_leaves_the_weights():
     covariance = ev.Covariance(1, drift=[1, 2, 0], correlation=[[1, 0, 0.5], [0, 1, 0], [0.5, 0, 1]])
     assert ev.weighted_mean([0, 7, 3], covariance, include=[True, True, False]).value[0] == pytest.approx(2)
+
+
+def test_one_loop_of_two_has_its_test_and_an_excluded_d_wraps():
+    fit = ev.joined_loops([[[0, 2, -179.5]]], 1, include=[True, True, False], period=360)
+    assert (fit.chi2[0], fit.d[0, 0, 2]) == pytest.approx((2, 179.5))
+    # The circular mean is near 20°, and the weighted mean near 0°.
+    fit = ev.joined_loops([[[0, 40, 190]]], [0.001, 1, 1], include=[True, True, False], period=360)
+    assert fit.d[0, 0, 2] == pytest.approx(-170, abs=0.001)
+    assert not is_impossible(np.ones((1, 2)), ev.Covariance(NAN, drift=1))[0]
+
+
+def test_the_medians_defaults_and_few_draws():
+    x = [1, 2, 9, 4]
+    assert ev.median(x, 1).value == ev.median(x, 1, draws=100_000, seed=1).value
+    noise = np.random.default_rng(1).standard_normal((2, 4))
+    assert ev.median(x, 1, draws=3).value[0] == pytest.approx(np.median([*(x + noise), *(x - noise)], axis=1).mean())

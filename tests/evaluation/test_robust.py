@@ -7,6 +7,7 @@ from scipy import optimize, stats
 
 from validator import evaluation as ev
 from validator.evaluation.decision_tree import decision_tree
+from validator.evaluation.methods.q_hampel import _hampel
 from validator.evaluation.proficiency import homogeneity, scores
 
 NAN = np.nan
@@ -129,3 +130,9 @@ def test_the_scores_by_hand():
         [-20, 0.5, 0.4, 0.25, 0.1]
     )
     assert homogeneity([[[179, -179], [178, 180], [5, NAN]]], period=360).s_x[0] == pytest.approx(0.5**0.5)
+
+
+def test_hampels_mean_takes_the_root_nearest_the_median():
+    # The first three lie on ψ's straight part, and the last beyond its end. The root at 9 is the farther.
+    assert _hampel(np.array([-0.5, 0, 1.1, 9])) == pytest.approx(0.2)
+    assert _hampel(np.array([0.5, 0, -1.1, -9])) == pytest.approx(-0.2)
