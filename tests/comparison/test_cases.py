@@ -139,7 +139,7 @@ def test_a_scope_on_the_artefact_under_a_link(method):
 
 
 def test_the_farthest_result_goes_by_its_uncertainty_and_the_limit_on_tau_is_data():
-    results = {"A": (0, 2), "B": (1, 2), "C": (2, 2), "D": (-9, 2), "E": (30, 40), "F": (99, 1)}
+    results = {"A": (0, 2), "B": (1, 2), "C": (2, 2), "D": (-9.0, 2), "E": (30, 40), "F": (99, 1)}
     report = evaluated(results, "method: mandel-paule", ["action: exclude, participants: F"])
     [finding] = found(report, "excess-scatter")
     assert f"τ = {report.reference[0].tau:.1f} g is part of every U(d). D lies farthest" in finding.message
@@ -155,3 +155,12 @@ def test_the_farthest_result_goes_by_its_uncertainty_and_the_limit_on_tau_is_dat
 )
 def test_the_unit_of_relative_degrees(uncertainty, shown):
     assert relative_unit(uncertainty) == shown
+
+
+@pytest.mark.parametrize(
+    "tables", [{}, {"stability": "date,t,x,U\n2025-01-01,1,1,1\n2025-02-01,1,1,1\n2025-02-01,2,1,1"}]
+)
+def test_a_decision_on_drift_without_its_repeats_says_where(tables):
+    results, more = {name: ["1,1.0,1", "2,1.0,1"] for name in "AB"}, "axes: {t: {values: [1, 2]}}"
+    with pytest.raises(validator.ValidatorError, match=f"repeats of x at t {1 + len(tables)} on at least two dates"):
+        evaluated(results, decisions=["action: add-drift-uncertainty"], more=more, header="t,x,U", **tables)

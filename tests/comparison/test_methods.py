@@ -138,7 +138,7 @@ def test_relative_degrees_of_equivalence(run, tmp_path):
     assert "in % of the reference value" in text and re.search(r"B +4.0\* +2.0", text) and "d = +4.0 %" in text
     assert "divided by it" in validator.report(files).decode()
     assert "parts in 10^6" in evaluated({"A": (1e6, 1), "B": (1e6 + 9, 1)}, "relative: true").findings[-1].message
-    zero = evaluated({"A": (-1, 2), "B": (1, 2)}, "relative: true")
+    zero = evaluated({"A": (-1.0, 2), "B": (1.0, 2)}, "relative: true")
     assert (zero.equivalence, rules(zero)) == ([], {"no-reference-value"})
 
 

@@ -130,6 +130,8 @@ def test_a_value_for_each_participant():
     shared = "participant_i,participant_j,correlation\nA,B,0.5"
     relative = pairs(evaluated(results, f"{ASSIGNED}, relative: true", assigned=table, correlations=shared))["AB"]
     assert (relative.d, relative.U) == pytest.approx((0.02, sqrt(2e-4 - 0.6 * 1.6 / 100 / 200)))
+    unequal = evaluated(results | {"B": (198, 3.5)}, f"{ASSIGNED}, relative: true", assigned=table)
+    assert pytest.approx(hypot(1 / 100, 3.7 / 200)) == pairs(unequal)["AB"].U
     # They measured different items, so the screen compares their deviations.
     assert rules(validator.screen(files | {"submissions/B.csv": b"x,U\n200.5,1.6"})) == set()
 

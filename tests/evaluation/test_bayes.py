@@ -115,3 +115,17 @@ def test_an_added_uncertainty_brings_degrees_of_freedom():
     assert_allclose(added.interval, stated.interval)
     with pytest.raises(ValueError, match="degrees of freedom"):
         ev.linear_pool(X, U, dof=0)
+
+
+@each_model
+def test_where_tau_is_nothing_the_figures_are_the_weighted_means(method):
+    # The results' MAD, which is the scale of τ, is a millionth of their u.
+    x, u, members = 1e-6 * np.array([0, 1, 2, 3.5]), np.array([10, 20, 40, 30]), np.arange(4) < 3
+    covariance = ev.Covariance(u, drift=[0, 30, -20, 10])
+    w = members / u**2 / (members / u**2).sum()
+    fit, plain = method(x, covariance, include=members), method(x, u, include=members)
+    assert_allclose(
+        [plain.u[0], fit.u[0] ** 2], [(w @ u**2 / 3) ** 0.5, plain.u[0] ** 2 + (w @ covariance.drift) ** 2], rtol=1e-3
+    )
+    assert_allclose(2 * plain.u_d[0], 1.96 * np.hypot(u, plain.u[0]), rtol=1e-3)
+    assert_allclose(2 * fit.pairwise()[1][0, 1, :3], 1.96 * np.sqrt([1400, 0, 4500]), rtol=1e-3)
