@@ -19,7 +19,9 @@ from validator.protocol.language import Method, Outliers
 from validator.protocol.methods import METHODS
 
 
-def evaluate_consensus(table: ResultsTable, method: Method, outliers: Outliers, pairwise: bool, rows: Rows) -> None:
+def evaluate_consensus(
+    table: ResultsTable, method: Method, outliers: Outliers, pairwise: bool, is_scored: bool, rows: Rows
+) -> None:
     settings, entry = table.protocol.evaluation, METHODS[method]
     include = consistent_subset(table, outliers, rows, table.points, np.arange(len(table.x)), table.covariance)
     name = method.replace("-", "_")
@@ -35,7 +37,7 @@ def evaluate_consensus(table: ResultsTable, method: Method, outliers: Outliers, 
     # Each method's signature says what it takes.
     options = {key: value for key, value in offered.items() if key in inspect.signature(function).parameters}
     fit: evaluation.Consensus = function(table.x, table.covariance, include=include, period=table.period, **options)
-    value, is_scored = fit.value[:, None], "sigma_pt" in entry.keys
+    value = fit.value[:, None]
     sigma = sigma_pt(table, value, fit.d, None if entry.needs_uncertainty else fit.s, is_scored)
     left, cannot_be = ~np.isnan(table.x) & ~include, is_impossible(table.x, table.covariance)
     for row, point in enumerate(table.points):
@@ -47,8 +49,7 @@ def evaluate_consensus(table: ResultsTable, method: Method, outliers: Outliers, 
             own = None if sigma is None else sigma[row, 0]
             rows.add_reference(table, point, fit.value[row], fit.u[row], fit, row, table.names(left[row]), sigma_pt=own)
     rows.add_degrees(table, table.points, Degrees.of(fit, value, pairwise))
-    # The mean is scored only where it serves a proficiency test.
-    if is_scored and (not entry.needs_uncertainty or sigma is not None or np.isnan(table.u[fit.in_reference]).any()):
+    if is_scored:
         add_scores(table, value, fit.u[:, None], fit, sigma, rows)
     rows.findings += _excess_scatter(table, fit) if entry.adds_tau else inconsistency(table, table.points, fit)
     rows.findings += _small_spread(table, fit)

@@ -148,6 +148,8 @@ def _run(inputs: Inputs, run: _Run, pairwise: bool) -> Rows:
     (method, outliers), comparison, protocol, rows = run, inputs.comparison, inputs.comparison.protocol, Rows()
     entry, needs_uncertainty = METHODS[method], protocol.evaluation.needs_uncertainty(method)
     links = read_link_table(comparison) if entry.source == "link" else None
+    # The mean is scored only where it serves a proficiency test.
+    is_scored = "sigma_pt" in entry.keys and (not needs_uncertainty or bool(protocol.evaluation.sigma_pt))
     has_loops = "correlation" in entry.keys and protocol.evaluation.correlation is not None
     for name in protocol.evaluated_quantities:
         if entry.source == "replicates":
@@ -158,7 +160,7 @@ def _run(inputs: Inputs, run: _Run, pairwise: bool) -> Rows:
             hint = 'Leave it out of "quantities" under "evaluation", or choose a method that needs none.'
             rows.findings.append(Finding(rule="no-results", message=message, hint=hint, quantity=name))
             continue
-        table = inputs.table(name, needs_uncertainty)
+        table = inputs.table(name, needs_uncertainty, is_scored)
         rows.findings += table.findings
         if links is not None:
             (evaluate_gls if method == "linked-gls" else evaluate_single)(table, links, pairwise, rows)
@@ -169,7 +171,7 @@ def _run(inputs: Inputs, run: _Run, pairwise: bool) -> Rows:
         elif has_loops and count_artefacts(protocol) > 1:
             evaluate_loops(table, outliers, pairwise, rows)
         else:
-            evaluate_consensus(table, method, outliers, pairwise, rows)
+            evaluate_consensus(table, method, outliers, pairwise, is_scored, rows)
     rows.findings = (links.findings if links else []) + protocol.graded(rows.findings)
     return rows
 

@@ -6,12 +6,12 @@ from typing import Literal
 
 from validator.comparison.folder import Comparison
 from validator.comparison.side_tables import read_side_table
+from validator.documents.formats import open_document
+from validator.documents.grid import UnreadableError
 from validator.findings import Finding
 from validator.protocol.axes import Axis
 from validator.protocol.language import Quantity
 from validator.protocol.model import Protocol
-from validator.reading.formats import read_sheets
-from validator.reading.grid import UnreadableError
 from validator.reading.records import Record
 from validator.wording import squash
 
@@ -40,7 +40,7 @@ def as_measured(protocol: Protocol, uncertainty: Literal["required", "optional"]
 def _under_headings(comparison: Comparison, file: str) -> dict[str, list[str]]:
     """Each text that may be a heading, with or without its unit, and the texts below it in its column."""
     try:
-        sheets = read_sheets(comparison.folder.read(file) or b"", comparison.protocol)
+        sheets = open_document(comparison.folder.read(file) or b"").sheets
     except UnreadableError:
         return {}
     below: dict[str, list[str]] = {}
