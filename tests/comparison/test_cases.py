@@ -139,7 +139,7 @@ def test_a_scope_on_the_artefact_under_a_link(method):
 
 
 def test_the_farthest_result_goes_by_its_uncertainty_and_the_limit_on_tau_is_data():
-    results = {"A": (0, 2), "B": (1, 2), "C": (2, 2), "D": (-9.0, 2), "E": (30, 40), "F": (99, 1)}
+    results = {"A": (0, 2), "B": (1.0, 2), "C": (2.0, 2), "D": (-9.0, 2), "E": (30, 40), "F": (99, 1)}
     report = evaluated(results, "method: mandel-paule", ["action: exclude, participants: F"])
     [finding] = found(report, "excess-scatter")
     assert f"τ = {report.reference[0].tau:.1f} g is part of every U(d). D lies farthest" in finding.message

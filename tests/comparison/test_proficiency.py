@@ -182,3 +182,12 @@ def test_the_synthetic_round_finds_its_two_faults():
     ]
     assert [row.homogeneous for row in report.homogeneity] == [True, True]
     assert [r.value for r in report.reference] == pytest.approx([48, 6.2], rel=0.04)
+
+
+def test_a_map_beside_a_table_of_the_pilots_settles_how_it_is_read():
+    files = folder({"A": (1.1, 0.2)}, ASSIGNED, assigned="x,x,U\n1.0,1.5,0.1")
+    assert "open-question" in rules(validator.evaluate(files), "error")
+    columns = "[{column: A, ignored: Old.}, {column: B, value: x}, {column: C, uncertainty: x}]"
+    files["assigned.map.yaml"] = f"format: 1\ntables: [{{headings: 1, rows: 2, columns: {columns}}}]".encode()
+    assert validator.evaluate(files).reference[0].value == 1.5
+    assert "assigned.map.yaml" in validator.report(files).decode()

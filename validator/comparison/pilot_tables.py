@@ -13,6 +13,7 @@ from validator.protocol.axes import Axis
 from validator.protocol.language import Quantity
 from validator.protocol.model import Protocol
 from validator.reading.records import Record
+from validator.record.sources import map_name
 from validator.wording import squash
 
 # A report or a letter may have the same name as a table.
@@ -79,7 +80,8 @@ def read_pilot_table(
     protocol = comparison.protocol
     # Scopes and optional points speak of axes and quantities that this table may not have.
     bare = protocol.varied(participants={}, optional=[], budget=None)
-    records, findings = read_side_table(bare, axes, quantities, comparison.folder.read(file) or b"", file)
+    content, map = comparison.folder.read(file) or b"", comparison.folder.read(map_name(file))
+    records, findings = read_side_table(bare, axes, quantities, content, file, map)
     return records, [in_protocol_terms(protocol, finding) for finding in findings]
 
 

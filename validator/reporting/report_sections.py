@@ -16,6 +16,7 @@ from validator.protocol.methods import METHODS
 from validator.protocol.model import Protocol
 from validator.protocol.selection import Interval, Selection
 from validator.record.journal import JOURNAL, Notified, Staged
+from validator.record.sources import map_name
 from validator.record.status import history
 from validator.reporting import figures, tables
 from validator.reporting.comparison_text import stability_tables
@@ -297,6 +298,8 @@ def _inputs(comparison: Comparison, evaluation: EvaluationReport) -> Table:
         comparison.side_file("stability"),
         JOURNAL,
     ]
+    # A map decides which numbers are read, so it is an input too.
+    names += [map_name(name) for name in (*names, *(source.name for source in comparison.files[0])) if name]
     files = [(name, content) for name in names if name and (content := folder.read(name)) is not None]
     files += [entry for source in comparison.files[0] for entry in ((source.name, source.content), *source.budgets)]
     return Table(
