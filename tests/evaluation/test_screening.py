@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from validator import evaluation as ev
 from validator.evaluation.scatter import Limits, screened
@@ -71,3 +72,47 @@ def test_one_laboratorys_offset_near_the_limit_is_no_general_scatter():
         named.append(scatter.found.discrepant[:, 0].any())
         general.append(scatter.tau.any())
     assert (np.mean(named), np.mean(general)) == pytest.approx((1, 0), abs=0.1)
+
+
+@pytest.mark.parametrize("scale", [0.01, 3])
+def test_who_stands_out_goes_by_students_limit_for_the_largest_of_so_many(scale):
+    # The rest have s² = 14, which is u² + τ². Their median has the variance (π/2)·s²/6.
+    rest, u = [-5, -3, -1, 1, 3, 5], (14 * (1 + np.pi / 12)) ** 0.5
+    limit = stats.t.isf(0.025 / 7, 5) * u
+    for last, is_named in ((1.01 * limit, True), (0.99 * limit, False)):
+        scatter = screened((scale * np.array([*rest, last])) % 360 - 180, 0.5 * scale, 1.96, LIMITS, period=360)
+        assert (scatter.found.discrepant[0, -1], scatter.tau[0] > 0) == (is_named, True)
+        assert not is_named or scatter.found.u[0, -1] == pytest.approx(scale * u, rel=1e-4)
+
+
+def test_three_results_can_show_a_general_scatter_and_two_cannot():
+    scatter = screened([[0, 10, 20], [0, 10, np.nan]], 1, 1.96, LIMITS)
+    assert [*scatter.tau, scatter.found.discrepant.sum()] == pytest.approx([99**0.5, 0, 0], rel=1e-4)
+    assert scatter.found.disagree.sum(axis=1).tolist() == [0, 2]
+
+
+@pytest.mark.parametrize(
+    ("u", "s2", "tau2"),
+    [
+        ([1, 10], [6, 600], [5, 500]),
+        ([1, 2], [10, 13], [9, 9]),
+        ([1] * 200, [1.35] * 200, [0.35] * 200),
+        ([1] * 200, [1.25] * 200, [0] * 200),
+    ],
+    ids=["in step with u", "the same everywhere", "small", "a trifle"],
+)
+def test_a_scatter_common_to_the_points(u, s2, tau2):
+    # Four results of the variance s² at each point, with the laboratories in another order at the next.
+    unit = np.array([-3, -1, 1, 3]) / (20 / 3) ** 0.5
+    x = [np.roll(unit, row) * variance**0.5 for row, variance in enumerate(s2)]
+    scatter = screened(x, np.array(u)[:, None], critical_z(0.05, len(u)), LIMITS)
+    assert (scatter.tau**2, scatter.found.discrepant.any()) == (pytest.approx(tau2, rel=1e-4), False)
+
+
+def test_of_three_that_all_exceed_the_one_that_does_most_for_chi_squared_is_set_aside():
+    rng = np.random.default_rng(1)
+    u = rng.choice([0.2, 1, 3], (100, 3))
+    x = rng.normal(0, 30, u.shape)
+    found = discrepancies(x, u, 0)
+    assert (found.discrepant.argmax(axis=1) == np.abs(ev.weighted_mean(x, u).en()).argmax(axis=1)).all()
+    assert found.discrepant.sum() == 100
