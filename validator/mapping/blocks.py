@@ -43,6 +43,10 @@ def is_figure(cell: Cell) -> bool:
     return cell.kind != "text" or _is_figure(cell.text)
 
 
+def _is_meant_as_figure(cell: Cell) -> bool:
+    return len(cell.text) < 20 and (is_blank(cell.text) or cell.text[0].isdigit() or cell.text[0] in "<>")
+
+
 def find_blocks(sheet: Sheet, headings: Headings, details: Headings) -> list[Block | Line]:
     """The sheet's blocks, and its other lines, in order."""
     return list(sheet.lines) if sheet.origin.is_prose else _Finder(sheet, headings, details).flow()
@@ -74,11 +78,8 @@ class _Finder:
             else:
                 self.take(line, is_next, lines[index + 1] if index + 1 < len(lines) else None)
             index += 1
-        if (
-            lines
-            and self.block is None
-            and sum(bool(self.parse(cell).names) for cell in lines[-1].distinct()[:_WIDEST_LOOK]) > 1
-        ):
+        last = lines[-1].distinct()[:_WIDEST_LOOK] if lines and self.block is None else []
+        if sum(bool(self.parse(cell).names) for cell in last) > 1:
             # A header with nothing under it is a table that lacks its results.
             place, cell = next(iter(lines[-1].cells.items()))
             self.items[-1] = Block(
@@ -91,12 +92,8 @@ class _Finder:
     def is_like_last(self, line: Line, block: Block) -> bool:
         """The quick test, which all but the first rows of a long table pass."""
         last = block.lines[-1].cells
-        if (
-            line.cells.keys() != last.keys()
-            or line.number != block.lines[-1].number + 1
-            or block.across
-            or len(last) < 2
-        ):
+        is_adjacent = line.number == block.lines[-1].number + 1
+        if line.cells.keys() != last.keys() or not is_adjacent or block.across or len(last) < 2:
             return False
         if len(block.lines) > 50 and line.cells[next(reversed(last))].text[-1:].isdigit():
             return True
@@ -138,12 +135,9 @@ class _Finder:
                 for name in heading.names
                 if name in self.protocol.grid_axes and not heading.words - {"nominal", "value"}
             ]
+            is_result = not named and (heading.is_uncertainty or set(heading.names) & set(self.protocol.quantities))
             for axis in named or self.axis_of(cell, heading.unit):
-                if axis not in keys.values() and (
-                    named
-                    or not (heading.is_uncertainty or set(heading.names) & set(self.protocol.quantities))
-                    or not keys
-                ):
+                if axis not in keys.values() and not (is_result and keys):
                     keys.setdefault(place, axis)
         return keys
 
@@ -163,16 +157,11 @@ class _Finder:
     ) -> bool:
         if self.is_detail(cells) or self.is_numbered_header(line, cells, figures, header, below):
             return False
-        if len(figures) > 1 or any(
-            self.axis_of(cell) for cell in cells if cell is not figures[0] and len(cell.text) < 40
-        ):
+        others = (cell for cell in cells if cell is not figures[0] and len(cell.text) < 40)
+        if len(figures) > 1 or any(map(self.axis_of, others)):
             return True
-        if (
-            len(cells) == 1
-            and header
-            and len(header[-1].distinct()) > 1
-            and self.protocol.sweep_axis in self.axis_of(cells[0])
-        ):
+        is_alone_under_header = len(cells) == 1 and header and len(header[-1].distinct()) > 1
+        if is_alone_under_header and self.protocol.sweep_axis in self.axis_of(cells[0]):
             # The first row of a template that was not filled in.
             return min(line.cells) == min(header[-1].cells) and not cells[0].text[-1].isalpha()
         # One figure makes a table only straight under a heading that names it.
@@ -192,18 +181,11 @@ class _Finder:
             return True
         words = [cell for cell in cells if not is_figure(cell)]
         if any(self.axis_of(cell) and not self.parse(cell).names for cell in words if not self.parse(cell).is_range):
-            is_all_points = (
-                bool(set.intersection(*(set(self.axis_of(cell)) for cell in cells[1:]))) if len(cells) > 2 else False
-            )
+            is_all_points = len(cells) > 2 and bool(set.intersection(*(set(self.axis_of(c)) for c in cells[1:])))
             return is_all_points and not is_figure(cells[0]) and not self.axis_of(cells[0])
+        labels = [cell for row in (line, *header[-1:]) for cell in row.distinct()[:4] if not is_figure(cell)]
         unit = next(
-            (
-                unit
-                for row in (line, *header[-1:])
-                for cell in row.distinct()[:4]
-                if not is_figure(cell) and (unit := self.parse(cell).unit) and self.axis_of(figures[0], unit)
-            ),
-            None,
+            (unit for cell in labels if (unit := self.parse(cell).unit) and self.axis_of(figures[0], unit)), None
         )
         shared = set.intersection(*(set(self.axis_of(cell, unit)) for cell in figures))
         if not shared:
@@ -245,12 +227,7 @@ class _Finder:
             )
         is_at_point = bool(keys) and all(is_figure(cell) or axis in self.axis_of(cell) for cell, axis in keys)
         if is_at_point and any(axis in self.axis_of(cell) or is_figure(cell) for cell, axis in keys):
-            if (
-                figures
-                and not filled
-                and len(figures) == len(cells)
-                and self.is_numbered_header(line, cells, figures, [], None)
-            ):
+            if len(figures) == len(cells) and not filled and self.is_numbered_header(line, cells, figures, [], None):
                 return False
             if not is_adjacent and not any(axis in self.axis_of(cell) for cell, axis in keys):
                 # After a gap, a row at no point is a mistyped one only if it is like the others.
@@ -258,30 +235,15 @@ class _Finder:
             # "1 | Measured in a coupler" is a numbered note.
             return bool(filled) or is_adjacent or all(is_figure(cell) or is_blank(cell.text) for cell in cells[1:])
         if not figures:
-            return (
-                is_adjacent
-                and not keys
-                and len(cells) >= len(places)
-                and all(
-                    len(cell.text) < 20 and (is_blank(cell.text) or cell.text[0].isdigit() or cell.text[0] in "<>")
-                    for cell in cells
-                )
-            )
+            return is_adjacent and not keys and len(cells) >= len(places) and all(map(_is_meant_as_figure, cells))
         if self.is_numbered_header(line, cells, figures, [], None):
             return False
         if not keys:
             label = self.parse(cells[0]) if not is_figure(cells[0]) else Heading()
-            is_title = (
-                bool(label.points or set(label.names) & set(self.protocol.axes))
-                and len(figures) < 2
-                and bool(block.keys)
-            )
-            return (
-                not is_title
-                and bool(filled)
-                and (2 * len(filled) >= min(len(places), 4) or bool(label.words & _SUMMARY_WORDS))
-                and (is_adjacent or (bool(block.header) and len(filled) == len(places)))
-            )
+            names_point = label.points or set(label.names) & set(self.protocol.axes)
+            is_title = names_point and len(figures) < 2 and block.keys
+            is_filled = bool(filled) and (2 * len(filled) >= min(len(places), 4) or bool(label.words & _SUMMARY_WORDS))
+            return not is_title and is_filled and (is_adjacent or (bool(block.header) and len(filled) == len(places)))
         label = self.parse(keys[0][0])
         is_summary = any(self.parse(cell).words & _SUMMARY_WORDS for cell, _ in keys if not is_figure(cell))
         if is_summary or (label.is_understood and (label.names or label.words & (kind("measurand") | kind("working")))):
@@ -331,15 +293,11 @@ class _Finder:
         if len(cells) == 1:
             heading = self.parse(cells[0])
             is_wrapped = bool(self.sheet.origin.table) and min(line.cells) > 1 and not heading.points
+            is_only_column = not self.protocol.grid_axes and len(line.cells) == 1 and bool(heading.names)
             return (
                 is_wrapped
                 or (self.is_units(line) and min(line.cells) > 1)
-                or (
-                    not self.protocol.grid_axes
-                    and bool(heading.names)
-                    and heading.is_understood
-                    and len(line.cells) == 1
-                )
+                or (is_only_column and heading.is_understood)
             )
         figures = [cell for cell in cells if is_figure(cell)]
         if figures:
@@ -419,12 +377,8 @@ class _Finder:
                 and bool(self.key_row(line))
                 and not set(self.parse(label).names) & set(self.protocol.quantities)
             )
-            if (
-                not filled
-                or is_new_key
-                or len(line.distinct()) < 2
-                or (2 * filled < len(places) and not self.parse(label).words & _COLUMN_WORDS)
-            ):
+            is_sparse = 2 * filled < len(places) and not self.parse(label).words & _COLUMN_WORDS
+            if not filled or is_sparse or is_new_key or len(line.distinct()) < 2:
                 break
             band.append(line)
         is_only_keys = not band and index > start and index + 1 < len(lines) and len(lines[index].distinct()) == 1
@@ -467,11 +421,9 @@ class _Finder:
             hits = [(cell, own) for cell in cells if (own := self.headings.points_of(name, cell, unit)[0])]
             after = cells[cells.index(hits[0][0]) :]
             is_range = any(len(own) > 1 for _, own in hits)
-            if (
-                len({tuple(own) for _, own in hits}) >= (2 if is_range else min(3, len(axis.points)))
-                and len(hits) > 0.7 * len(after)
-                and not any(self.parse(c).words & _COLUMN_WORDS for c in after if not is_figure(c))
-            ):
+            has_enough = len({tuple(own) for _, own in hits}) >= (2 if is_range else min(3, len(axis.points)))
+            is_header = any(self.parse(cell).words & _COLUMN_WORDS for cell in after if not is_figure(cell))
+            if has_enough and len(hits) > 0.7 * len(after) and not is_header:
                 before = [cell for cell in cells[: cells.index(hits[0][0])] if is_figure(cell) and cell is not cells[0]]
                 return name, (before or [hits[0][0]])[0].column
         return None

@@ -1,5 +1,6 @@
 """The ways in which a column could give a quantity, each with the evidence of its words and its numbers."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -16,6 +17,7 @@ from validator.wording import quote
 
 DIFFERENCES = frozenset(["deviation", "correction"])
 _NO_VALUE = frozenset(["uncertainty", "coverage", "dof", "unit", "range"])
+_PLAIN_NUMBER = re.compile(r"[-+]?\d[\d ]*(?:[.,]\d[\d ]*)?(?:[eE][-+]?\d+)?")
 _NEAR = 0.1
 """A reading lies within this share of its nominal value, or of the axis's span."""
 _MOSTLY = 0.7
@@ -63,19 +65,15 @@ def candidates(study: Study, notes: Notes, part: Part) -> list[Candidate]:
     found = []
     for series in part.free:
         heading = series.heading
-        if (
-            heading.words
-            & (_NO_VALUE | kind("working") | ({"artefact"} if part.is_form and not heading.names else set()))
-            or heading.is_range
-            or any(len(own) > 1 for own in heading.points.values())
-        ):
+        is_artefact = part.is_form and "artefact" in heading.words and not heading.names
+        spans_points = heading.is_range or any(len(own) > 1 for own in heading.points.values())
+        if heading.words & (_NO_VALUE | kind("working")) or is_artefact or spans_points:
             continue
         for name in study.protocol.quantities:
             grade = _grade(study, part, series, name)
-            if grade is not None and (
-                series.is_numeric
-                or (grade == Grade.NAMED and bool(heading.names or heading.words or not series.filled))
-            ):
+            # A column that is headed with the quantity is taken whatever it holds, so that its faults are reported.
+            is_headed = grade == Grade.NAMED and bool(heading.names or heading.words or not series.filled)
+            if grade is not None and (series.is_numeric or is_headed):
                 found += _Ways(study, notes, part, series, name, grade).all()
     return found
 
@@ -97,28 +95,18 @@ def _grade(study: Study, part: Part, series: Series, name: str) -> Grade | None:
     subjects = [other for other in part.subject.names if other in protocol.quantities]
     if named and name not in named and (heading.unknown or heading.words - kind("role")):
         return Grade.SILENT
-    if (named and name not in named) or (
-        not named and subjects and name not in subjects and name not in heading.resembles and not series.unit
-    ):
+    is_in_other_table = subjects and name not in subjects and name not in heading.resembles and not series.unit
+    if name not in named and (named or is_in_other_table):
         return None
     familiar = own[name].union(*(own[axis] for axis in protocol.axes))
     foreign = heading.words - kind("role") - familiar - {"plus-minus", "artefact", "weight", "microphone"}
-    if (
-        heading.words & {"nominal", "reference", "standard", "exact"}
-        and not heading.words & DIFFERENCES - {"correction"}
-        and not (named and heading.words & {"corrected", "measured"})
-    ):
+    is_given = heading.words & {"nominal", "reference", "standard", "exact"} and "deviation" not in heading.words
+    if is_given and not (named and heading.words & {"corrected", "measured"}):
         return Grade.AGAINST
-    if named:
-        return (
-            Grade.SILENT
-            if foreign & kind("measurand")
-            else Grade.LIKELY
-            if foreign or heading.unknown or len(named) > 1
-            else Grade.NAMED
-        )
     if foreign & kind("measurand"):
         return Grade.SILENT
+    if named:
+        return Grade.LIKELY if foreign or heading.unknown or len(named) > 1 else Grade.NAMED
     if name in heading.resembles:
         return Grade.LIKELY
     required = [other for other, quantity in protocol.quantities.items() if quantity.required]
@@ -290,37 +278,20 @@ class _Ways:
     def stated_references(self) -> Iterator[tuple[dict[str, str], Numbers, str]]:
         """A line such as "Reference sensitivity at 160 Hz: 0.1266 pC/(m/s²)"."""
         amounts = self.study.headings.amounts
-        for sheet in self.study.document.sheets:
-            for line in (line for line in sheet.lines[:300] if len(line.cells) < 12 and len(line.distinct()) < 4):
-                cells = line.distinct()
-                heading = (
-                    self.study.headings.parse(" ".join(cell.text for cell in cells))
-                    if not cells[0].text[0].isdigit()
-                    else None
-                )
-                if (
-                    not heading
-                    or heading.is_uncertainty
-                    or not (self.name in heading.names or heading.words & {"reference", "nominal"})
-                ):
-                    continue
-                for cell in cells:
-                    for amount in amounts.find(amounts.settings(flat(cell.text)).rest):
-                        unit = amount.unit or (heading.unit if len(cells) > 1 and cell is not cells[0] else None)
-                        scale = difference_factor(parse_unit(unit), self.target) if unit else None
-                        numbers: Numbers = (
-                            [float(amount.number.replace(",", ".").replace(" ", "")) * float(scale)]
-                            if scale
-                            and amount.number.count(",") + amount.number.count(".") < 2
-                            and "10" not in amount.number[-4:-1].strip("0123456789.,")
-                            and not set(amount.number) & set("x×·*")
-                            else []
-                        )
-                        if numbers and self.fits(numbers):
-                            source = {"cell": address_of(cell), "characters": f"{amount.start + 1}-{amount.end}"} | (
-                                {} if amount.unit else {"unit": unit or ""}
-                            )
-                            yield source, numbers * len(self.part.sample), quote(cell.text[amount.start : amount.end])
+        for cells, heading in self.study.labelled_lines:
+            if heading.is_uncertainty or not (self.name in heading.names or heading.words & {"reference", "nominal"}):
+                continue
+            for cell in cells:
+                for amount in amounts.find(amounts.settings(flat(cell.text)).rest):
+                    unit = amount.unit or (heading.unit if cell is not cells[0] else None)
+                    scale = difference_factor(parse_unit(unit), self.target) if unit else None
+                    if not (unit and scale and _PLAIN_NUMBER.fullmatch(amount.number)):
+                        continue
+                    numbers: Numbers = [float(amount.number.replace(",", ".").replace(" ", "")) * float(scale)]
+                    if self.fits(numbers):
+                        source = {"cell": address_of(cell), "characters": f"{amount.start + 1}-{amount.end}"}
+                        source |= {} if amount.unit else {"unit": unit}
+                        yield source, numbers * len(self.part.sample), quote(cell.text[amount.start : amount.end])
 
     def is_near(self, series: Series, values: Numbers, unit: Unit) -> bool:
         span = max((abs(value) for value in values if value is not None), default=0)

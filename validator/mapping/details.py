@@ -42,33 +42,22 @@ class Details:
             return Heading(words=frozenset(["id"]))
         if heading.names and self.study.details.detail_label(text):
             return heading
-        return (
-            heading
-            if not heading.unknown
-            and not heading.names
-            and heading.words - {"serial"} in ({"participant"}, {"comparison"})
-            else None
-        )
+        is_sender_or_subject = heading.words - {"serial"} in ({"participant"}, {"comparison"})
+        return heading if is_sender_or_subject and not (heading.unknown or heading.names) else None
 
     def read(self, loose: list[tuple[Sheet, list[Line]]]) -> None:
         title: Point = {}
         by_column: dict[int, Point] = {}
         lines = [line for _, own in loose for line in own[:5000] if len(line.cells) < 50]
         for line, following in zip(lines, [*lines[1:], None], strict=False):
-            below = (
-                following
-                if following and following.number == line.number + 1 and following.origin == line.origin
-                else None
-            )
+            is_adjacent = following and following.number == line.number + 1 and following.origin == line.origin
+            below = following if is_adjacent else None
             pairs = self.pairs(line, below, by_column)
             for pair in pairs:
                 self.keep(pair, title | pair.label.point | by_column.get(pair.cell.column, {}))
             cells = line.distinct()
-            if (
-                pairs
-                or cells[0] in self.used
-                or (is_figure(cells[0]) and sum(map(is_figure, cells)) > 1 and not self.protocol.details)
-            ):
+            is_figures = is_figure(cells[0]) and sum(map(is_figure, cells)) > 1
+            if pairs or cells[0] in self.used or (is_figures and not self.protocol.details):
                 continue
             points = {cell.column: point for cell in cells if (point := self.study.details.parse(cell.text).point)}
             if len(points) > 1:
@@ -80,13 +69,8 @@ class Details:
         """Each label with its value: in the same cell, to its right, or beneath it."""
         cells = [cell for cell in line.distinct() if not cell.struck]
         labels = [None if is_figure(cell) else self.label(cell.text) for cell in cells]
-        if (
-            len(cells) > 1
-            and labels[0]
-            and labels[1]
-            and below
-            and (is_figure(first := below.distinct()[0]) or not self.label(first.text))
-        ):
+        is_header = len(cells) > 1 and labels[0] and labels[1]
+        if is_header and below and (is_figure(first := below.distinct()[0]) or not self.label(first.text)):
             self.used |= {cell for cell, label in zip(cells, labels, strict=True) if label}
             return [_Pair(label, below.at(cell.column)) for label, cell in zip(labels, cells, strict=True) if label]
         pairs = []
@@ -96,14 +80,8 @@ class Details:
                 pairs.append(_Pair(own, cell, inline.end()))
             elif label:
                 following = cells[index + 1 : next((n for n in range(index + 1, len(cells)) if labels[n]), len(cells))]
-                unit = next(
-                    (
-                        c
-                        for c in following
-                        if not is_figure(c) and label.names and self.study.headings.amounts.is_unit(c.text)
-                    ),
-                    None,
-                )
+                units = (c for c in following if not is_figure(c) and self.study.headings.amounts.is_unit(c.text))
+                unit = next(units, None) if label.names else None
                 values = [other for other in following if other is not unit]
                 # What stands further off is a comment, unless a header row gave each column a point.
                 chosen = [c for c in values if c.column in by_column] or [
@@ -128,7 +106,7 @@ class Details:
             self.keys.setdefault("participant", pair.excerpt)
         elif "id" in pair.label.words:
             self.keys |= {"comparison": pair.excerpt, "comparison_is_id": True}
-        elif squash(pair.cell.text[pair.start :]) and "serial" not in pair.label.words | {"serial"} - {"serial"}:
+        elif squash(pair.cell.text[pair.start :]) and "serial" not in pair.label.words:
             self.keys.setdefault("comparison", pair.excerpt)
 
 

@@ -181,6 +181,18 @@ class Study:
     prose: list[Cell] = field(default_factory=list)
     """Each line outside the tables as one text, at its first cell; and the comments."""
 
+    @cached_property
+    def labelled_lines(self) -> list[tuple[list[Cell], Heading]]:
+        """The short lines near the top of each sheet that begin with words, such as a label and its number."""
+        short = (
+            line.distinct() for sheet in self.document.sheets for line in sheet.lines[:300] if len(line.cells) < 12
+        )
+        return [
+            (cells, self.headings.parse(" ".join(cell.text for cell in cells)))
+            for cells in short
+            if len(cells) < 4 and not cells[0].text[0].isdigit()
+        ]
+
     def say(self, rule: str, cell: Cell, message: str, hint: str) -> None:
         self.findings.append(Finding(rule=rule, message=message, hint=hint, location=cell.location))
 

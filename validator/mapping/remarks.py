@@ -10,6 +10,7 @@ from validator.documents.numbers import is_blank, parse_number
 from validator.findings import Finding
 from validator.mapping.amounts import flat
 from validator.mapping.blocks import is_figure
+from validator.mapping.headings import Heading
 from validator.mapping.notes import sentences
 from validator.mapping.parts import Study
 from validator.mapping.questions import Remark
@@ -21,6 +22,8 @@ from validator.wording import capital, count, listing, quote, suggest
 
 MAX_REMARKS = 2000
 _LONGEST_QUOTE = 400
+_MANY_ROWS = 200
+"""After so many unread rows of numbers, further ones are only counted."""
 _OTHER_PROBABILITY = re.compile(r"(?<![\d.,])(?:68|90|99)(?:[.,]\d+)? ?%")
 _TOLD_ELSEWHERE = (
     "it holds units",
@@ -86,17 +89,13 @@ class Account:
                 self.assumed(excerpt, cell, quote(cell.text, 120))
         sheets = self.document.sheets if self.document.kind != "certificate" else []
         for group in [sheets] if self.document.kind == "pages" else [[sheet] for sheet in sheets]:
-            self.loose_lines(
-                [
-                    line
-                    for sheet in group
-                    for taken in [self.whole_rows.get(sheet, ())]
-                    for line in sheet.lines
-                    if line.number not in taken
-                ]
-            )
+            self.loose_lines([line for sheet in group for line in self.outside_tables(sheet)])
         for kind, cell in self.document.asides:
             self.aside(kind, cell)
+
+    def outside_tables(self, sheet: Sheet) -> list[Line]:
+        taken = self.whole_rows.get(sheet, set())
+        return [line for line in sheet.lines if line.number not in taken]
 
     def key(self, table: Table) -> tuple[Sheet, bool, str | None]:
         return sheet_of(self.document, table.sheet, table.table), table.turned, table.headings or table.rows
@@ -238,30 +237,21 @@ class Account:
     def loose_lines(self, lines: list[Line]) -> None:
         tables, singles = list[Line](), list[Line]()
         for line in lines:
-            if (
-                len(tables) + len(singles) > 200
-                and next(reversed(line.cells.values())).text[-1].isdigit()
-                and not line.origin.is_prose
-            ):
+            ends_in_number = next(reversed(line.cells.values())).text[-1].isdigit()
+            if len(tables) + len(singles) > _MANY_ROWS and ends_in_number and not line.origin.is_prose:
                 tables.append(line)
                 continue
             cells = [cell for cell in line.distinct() if cell not in self.used]
             figures = sum(map(is_figure, cells[:60]))
-            said = (
-                self.study.headings.parse(" ".join(cell.text for cell in cells[:6]))
-                if 0 < figures < 2 or figures < len(cells) < 4
-                else None
-            )
-            if figures > 1 and not (said and (said.points or said.k)):
+            is_mixed = figures == 1 or figures < len(cells) < 4
+            said = self.study.headings.parse(" ".join(cell.text for cell in cells[:6])) if is_mixed else Heading()
+            is_setting = bool(said.points or said.k)
+            is_page_number = len(cells) == 1 and self.document.kind == "pages"
+            if figures > 1 and not is_setting:
                 tables.append(line)
-            elif (
-                figures
-                and said
-                and not (said.points or said.k or "coverage" in said.words)
-                and (len(cells) > 1 or cells[0].kind == "number")
-            ):
+            elif figures and not (is_setting or is_page_number or "coverage" in said.words):
                 singles.append(line)
-            if cells and figures < len(cells) and figures < 3:
+            if figures < min(len(cells), 3):
                 self.texts([cells[0]._replace(text=" ".join(cell.text for cell in cells[:30]))])
         for rule, group in (("unread-numbers", tables), ("unread-text", singles)):
             if group:

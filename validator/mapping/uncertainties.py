@@ -1,11 +1,13 @@
 """Finds each value's uncertainty in the tables, with its unit and its coverage factor."""
 
 from dataclasses import replace
+from math import inf
 from typing import Any
 
 from validator.documents.grid import Cell
 from validator.documents.numbers import parse_number, split_concise, split_mark, split_uncertainty
 from validator.mapping.candidates import DIFFERENCES
+from validator.mapping.headings import Heading
 from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Section, Series, Study, Use
 from validator.mapping.questions import first_numbers
@@ -40,6 +42,12 @@ def _is_factor(series: Series) -> bool:
     )
 
 
+def _is_standard(heading: Heading) -> bool:
+    if heading.k:
+        return heading.k == 1
+    return bool(heading.words & {"standard", "lower-case", "combined"}) and "expanded" not in heading.words
+
+
 def _first(series: Series) -> str:
     return ", ".join(cell.text for cell in series.filled[:3])
 
@@ -58,25 +66,16 @@ def relative_to(
     quantity, own = protocol.quantities[name], parse_unit(unit or "")
     target, title = quantity.parsed_unit, protocol.title_of(name)
     axes = [axis for axis, entry in protocol.axes.items() if entry.is_numeric and entry.unit]
-    if target.kind == "ratio" and own.kind != "ratio":
-        base = [axis for axis in axes if unit and difference_factor(own, protocol.axes[axis].parsed_unit)]
-        return (
-            base[0]
-            if len(base) == 1 and study.headings.own_words[name] & DIFFERENCES
-            else "value"
-            if "relative" in words and not unit
-            else None
-        )
-    if own.kind != "ratio":
-        return "value" if "relative" in words and not unit else None
     is_difference = bool(study.headings.own_words[name] & DIFFERENCES)
+    if own.kind != "ratio":
+        # A relative deviation may have its uncertainty in the unit of what it deviates from.
+        base = [axis for axis in axes if unit and difference_factor(own, protocol.axes[axis].parsed_unit)]
+        if target.kind == "ratio" and is_difference and len(base) == 1:
+            return base[0]
+        return "value" if "relative" in words and not unit else None
     if target.kind != "ratio" and (target.symbol or own.scale == 1):
-        base = (
-            [axis for axis in axes if difference_factor(protocol.axes[axis].parsed_unit, target)]
-            if is_difference
-            else []
-        )
-        if len(base) != 1:
+        base = [axis for axis in axes if difference_factor(protocol.axes[axis].parsed_unit, target)]
+        if not is_difference or len(base) != 1:
             return "value" if "relative" in words else None
         text = (
             f"The uncertainty of the {title} is given in {unit}. "
@@ -158,30 +157,13 @@ class Uncertainties:
         }
         if pairs := [pair for text in texts if (pair := split_uncertainty(text))]:
             unit = (written.unit if (written := parse_number(pairs[0][1])) else "") or None
-            share = (
-                relative_to(
-                    self.study,
-                    name,
-                    unit,
-                    series.heading.words,
-                    series.label,
-                    pairs[0][1].removesuffix(unit).strip(),
-                    series.unit,
-                )
-                if unit
-                else None
-            )
-            heading = replace(series.heading, words=series.heading.words - {"lower-case"})
-            return [
-                Use(
-                    series,
-                    keys
-                    | {
-                        "k": self.notes.coverage(name, heading, series.label, ", ".join(u for _, u in pairs[:3])),
-                        "relative_to": share,
-                    },
-                )
-            ]
+            words, share = series.heading.words, None
+            if unit:
+                first = pairs[0][1].removesuffix(unit).strip()
+                share = relative_to(self.study, name, unit, words, series.label, first, series.unit)
+            heading = replace(series.heading, words=words - {"lower-case"})
+            k = self.notes.coverage(name, heading, series.label, ", ".join(u for _, u in pairs[:3]))
+            return [Use(series, keys | {"k": k, "relative_to": share})]
         concise = [text for text in texts if split_concise(text)]
         if concise and (2 * len(concise) > len(series.filled) or not any(map(is_uncertainty, part.series))):
             return [
@@ -284,15 +266,10 @@ class Uncertainties:
         def merit(series: Series) -> tuple[object, ...]:
             # Of two uncertainties of one value, the expanded and absolute one is what the protocol asks for.
             heading, wanted = series.heading, self.protocol.quantities[name].uncertainty_unit
-            is_standard = heading.k == 1 or bool(
-                heading.words & {"standard", "lower-case", "combined"}
-                and "expanded" not in heading.words
-                and not heading.k
-            )
             is_share = parse_unit(series.unit or "").kind == "ratio" and series.unit != value.series.unit
             return (
                 not all(cell.hidden for cell in series.filled),
-                not is_standard,
+                not _is_standard(heading),
                 claims[series],
                 bool(heading.words & {"final", "value"}),
                 is_share == bool(wanted),
@@ -391,16 +368,12 @@ class Uncertainties:
             return False
         for series in (series for series in part.free if series.is_numeric):
             for name in self.quantities_of(part, series):
-                ends, scale = (
-                    self.protocol.quantities[name].range,
-                    difference_factor(parse_unit(series.unit or ""), self.protocol.quantities[name].parsed_unit)
-                    if series.unit
-                    else 1,
+                quantity = self.protocol.quantities[name]
+                scale = difference_factor(parse_unit(series.unit), quantity.parsed_unit) if series.unit else 1
+                largest = (
+                    (quantity.range[1] - quantity.range[0]) / 4 / float(scale) if quantity.range and scale else inf
                 )
-                if any(
-                    x is not None and (x < 0 or (ends and scale and x * float(scale) > (ends[1] - ends[0]) / 4))
-                    for x in series.numbers
-                ):
+                if not all(x is None or 0 <= x <= largest for x in series.numbers):
                     return False
         return True
 
@@ -414,43 +387,35 @@ class Uncertainties:
         """Takes uncertainties from a table that has no values, for the quantities that still lack some."""
         for series in part.free:
             heading = series.heading
-            is_captioned = (
-                by_caption
-                and series.is_numeric
-                and not heading.words & (kind("working") | _SIDE | _PARTIAL | {"nominal", "reference"})
-            )
-            names = (
-                [name for name in self.quantities_of(part, series) if name in wanted]
-                if is_uncertainty(series) or is_captioned
-                else []
-            )
+            is_other = heading.words & (kind("working") | _SIDE | _PARTIAL | {"nominal", "reference"})
+            if not series.is_numeric or not (is_uncertainty(series) or (by_caption and not is_other)):
+                continue
+            names = [name for name in self.quantities_of(part, series) if name in wanted]
             at = {
                 axis: own[0] if len(own) == 1 else own for axis, own in heading.points.items() if axis not in part.axes
             }
-            if (
-                len(names) != 1
-                or not series.is_numeric
-                or not (part.axes or at or any(s.at for s in part.sections) or len(part.sample) == 1)
-            ):
+            has_points = part.axes or at or any(s.at for s in part.sections) or len(part.sample) == 1
+            if len(names) != 1 or not has_points:
                 continue
             earlier = [
                 use for use in part.sections[0].taken if (use.keys["uncertainty"], use.keys["at"]) == (names[0], at)
             ]
-            if (
-                earlier
-                and (
-                    heading.k == 1
-                    or heading.words & {"standard", "lower-case", "combined"}
-                    or parse_unit(series.unit or "").kind == "ratio"
-                )
-                and "expanded" not in heading.words - {"expanded"} - heading.words
-            ):
+            if earlier and not self.replaces(series, earlier[0].series, names[0]):
                 continue
             use = Use(series, self.keys(part, series, names[0], None, bool(earlier)) | {"at": at})
             for section in (section for section in part.sections if not section.ignored):
                 section.at = {axis: point for axis, point in section.at.items() if axis in section.own}
                 section.taken = [*(other for other in section.taken if other not in earlier), use]
         self.settle_shared_ends(part)
+
+    def replaces(self, later: Series, earlier: Series, name: str) -> bool:
+        """Of two uncertainties the expanded and absolute one is taken. Between two of a kind, the user chooses."""
+        drawbacks = [(_is_standard(s.heading), parse_unit(s.unit or "").kind == "ratio") for s in (later, earlier)]
+        if drawbacks[0] != drawbacks[1] or later.numbers == earlier.numbers:
+            return drawbacks[0] < drawbacks[1]
+        text = f"Which is the uncertainty of the {self.protocol.title_of(name)}?"
+        options = {series.name: f"{series.title}: {_first(series)}" for series in (later, earlier)}
+        return self.study.asker.ask(f"U-{name}", later.label, text, options) == later.name
 
     def settle_shared_ends(self, part: Part) -> None:
         """A point that ends one range and starts the next belongs to one of them."""
@@ -473,21 +438,16 @@ class Uncertainties:
         """The last resort, for a value with no uncertainty anywhere: any column of positive numbers beside it."""
         name = value.keys["value"]
         taken = {use.series for use in section.taken}
-        spare = [
-            s
-            for s in part.free
-            if s not in taken
-            and s.is_numeric
-            and all(x is None or x > 0 for x in s.numbers)
-            and self.converts(s, name)
-            and not s.heading.words & (_SIDE | _PARTIAL | {"serial", "date", "nominal"})
-            and not set(s.heading.names) & set(self.protocol.axes)
-        ]
-        spare = [
-            s
-            for s in spare
-            if (not s.heading.words & kind("measurand") and not s.heading.resembles) or s.heading.is_uncertainty
-        ]
+
+        def is_possible(series: Series) -> bool:
+            heading = series.heading
+            is_other = heading.words & (_SIDE | _PARTIAL | {"serial", "date", "nominal"})
+            is_measurand = (heading.words & kind("measurand") or heading.resembles) and not heading.is_uncertainty
+            if is_other or is_measurand or set(heading.names) & set(self.protocol.axes):
+                return False
+            return series.is_numeric and all(x is None or x > 0 for x in series.numbers) and self.converts(series, name)
+
+        spare = [series for series in part.free if series not in taken and is_possible(series)]
         offered = {
             s.name: s
             for s in sorted(spare, key=lambda s: (s.place < value.series.place, abs(s.place - value.series.place)))[:4]
