@@ -5,6 +5,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+import validator
+from tests.service.test_questions import BEFORE, TWICE
 from tests.support import CLEAN, ROOT, S2, SMALL, published
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -55,6 +57,27 @@ def test_a_participant_sees_the_marked_cell_mends_it_and_is_accepted(page):
     expect(page.get_by_role("status")).to_contain_text("✓ Accepted")
     expect(page.locator("td.error")).to_have_count(0)
     expect(page.locator("figure svg")).to_have_count(3)
+
+
+def test_a_participant_answers_then_corrects_the_reading_and_takes_the_map(page, tmp_path):
+    def read_by_the_pages_map():
+        (tmp_path / "map.yaml").write_bytes(downloaded(page, "Download the map"))
+        checked = validator.check("synthetic-drift", ("twice.csv", TWICE.encode()), map=tmp_path / "map.yaml")
+        return [(result.value, result.U) for result in checked.submissions[0].results]
+
+    page.goto("/protocols/synthetic-drift")
+    page.get_by_label("Your results").set_input_files(upload("twice.csv", TWICE))
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.get_by_role("status")).to_contain_text("Not accepted")
+    page.get_by_role("radio", name="Before cleaning").check()
+    page.get_by_role("button", name="Check with these answers").click()
+    expect(page.get_by_role("status")).to_contain_text("✓ Accepted")
+    assert read_by_the_pages_map() == [(value, 0.04) for value in BEFORE]
+
+    page.get_by_label("Coverage factor of column D").fill("1")
+    page.get_by_role("button", name="Check with the columns").click()
+    expect(page.locator("main")).to_contain_text("from k = 1 to k = 2")
+    assert read_by_the_pages_map() == [(value, 0.08) for value in BEFORE]
 
 
 def test_an_author_finds_a_typo_at_its_line_and_tries_a_submission(page):

@@ -72,7 +72,8 @@ def check_page(
     kept: Texts = None,
     map: Optional = None,
 ) -> HTMLResponse:
-    if not (files := [*given(file), *given(*budgets or [])] if given(file) else kept_files(kept)):
+    chosen = given(file)
+    if not (files := chosen + given(*budgets or []) if chosen else kept_files(kept)):
         raise HTTPException(422, "No file was chosen. Go back, and choose your results file.")
     protocol, answers = served.protocol, answers_in([value for name, value in fields if name.startswith("answer")])
     own_map = _corrected_map(dict(fields)) or map_in(map)
