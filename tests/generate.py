@@ -33,7 +33,7 @@ def keys_markdown():
         "Every key of the YAML files. A table for a list, or for a mapping by name, gives the keys of each entry.",
         "",
     ]
-    for name in ("protocol", "decisions", "limits", "rule-set", "budget"):
+    for name in ("protocol", "decisions", "limits", "rule-set", "budget", "map"):
         schema = json.loads(json_schema(name))
         seen = {"protocol": {"LimitTable"}, "decisions": {"Interval"}}.get(name, set())
         lines += [

@@ -71,7 +71,7 @@ def load_protocol(source: Files) -> Protocol:
 
 
 def lint(source: Files) -> LintReport:
-    """Every problem of a protocol and its decisions; or of a limit table, rule set or budget."""
+    """Every problem of a protocol and its decisions; or of a limit table, rule set, vocabulary, map or budget."""
     from validator.protocol.authoring import kind_of, lint_document
 
     folder, name = _folder(source)
@@ -80,6 +80,11 @@ def lint(source: Files) -> LintReport:
         from validator.budgets.declared import combine_declared
 
         return LintReport(findings=combine_declared(folder, name, {}).findings)
+    if kind_of(document) == "map":
+        from validator.reading.map import Map
+
+        document.validate(Map)
+        return LintReport(findings=document.sorted_findings())
     return LintReport(findings=lint_document(document, folder))
 
 

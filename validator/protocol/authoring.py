@@ -59,6 +59,11 @@ def kind_of(document: Document) -> str:
     keys = set(document.root.value) if document.root and isinstance(document.root.value, dict) else set()
     if keys & {"quantities", "axes", "id"}:
         return "protocol"
+    tables = document.root.value.get("tables") if document.root and isinstance(document.root.value, dict) else None
+    if keys & {"answers", "statements", "budgets"} or (
+        tables and isinstance(tables.value, list) and "standard" not in keys
+    ):
+        return "map"
     marks = {
         "decisions": {"decisions"},
         "vocabulary": {"words"},

@@ -94,4 +94,4 @@ def read_back_lines(protocol: Protocol, submission: Submission) -> list[str]:
 
 def remark_lines(submission: Submission) -> list[str]:
     lines = [f"  {place(remark.location)}: {remark.text}" for remark in submission.remarks]
-    return ["", "Remarks in the file, which were not used:", *lines] if lines else []
+    return ["", "Remarks in the file:", *lines] if lines else []
