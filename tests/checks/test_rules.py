@@ -1,5 +1,7 @@
 """Each rule on a case that fires it, and on a near miss."""
 
+import random
+
 import pandera.errors
 import polars as pl
 import pytest
@@ -313,3 +315,18 @@ def test_files_in_one_batch_do_not_affect_each_other():
     assert validator.check(protocol(SMALL), *files).submissions == [
         check(content, name=name) for name, content in files
     ]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_pandera_schema_and_a_check_find_the_same_faults(seed):
+    rng = random.Random(seed)
+    points = rng.choices([250.0, 500.0, 1000.0, 700.0], [5, 5, 5, 1], k=3) if seed % 2 else [250.0, 500.0, 1000.0]
+    levels = rng.choices([94.01, 9.41], [6, 1], k=3)
+    uncertainties = [0.05, *rng.choices([0.05, 0.0, -0.05, None], [8, 1, 1, 1], k=2)]
+    frame = pl.DataFrame({"frequency": points, "level": levels, "U_level": uncertainties})
+    try:
+        validator.table_schema(protocol(SMALL)).validate(frame, lazy=True)
+        failed = set()
+    except pandera.errors.SchemaErrors as failure:
+        failed = {error.check.name for error in failure.schema_errors}
+    assert failed == rules(check(frame.write_csv(float_precision=2)), "error")

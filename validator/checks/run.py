@@ -1,10 +1,9 @@
-"""Checks a batch of submissions: reads each, runs every rule, and assembles the outcome."""
+"""Checks submissions: reads each, runs every rule, and assembles the outcome."""
 
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -26,7 +25,6 @@ from validator.reading.map import Map
 from validator.reading.records import Reading
 
 MAX_FINDINGS_PER_RULE = 2000
-_BATCH = 50
 _RULES = (
     presentation.decimals,
     presentation.uncertainty_digits,
@@ -64,14 +62,13 @@ def check_sources(protocol: Protocol, sources: Iterable[Source]) -> Iterator[Sub
 
 def check_with_documents(protocol: Protocol, sources: Iterable[Source]) -> Iterator[Checked]:
     """With each file as it was opened, for a page to show."""
-    mapper, remaining = Mapper(protocol), iter(sources)
-    while batch := list(islice(remaining, _BATCH)):
-        files = [interpret(mapper, source.content, source.answers, source.map) for source in batch]
-        for source, file, found in zip(batch, files, table_findings(protocol, [f.reading for f in files]), strict=True):
-            yield Checked(_assess(mapper, source, file, found), file.document)
+    mapper = Mapper(protocol)
+    for source in sources:
+        file = interpret(mapper, source.content, source.answers, source.map)
+        yield Checked(_assess(mapper, source, file), file.document)
 
 
-def _assess(mapper: Mapper, source: Source, file: Interpretation, found: list[Finding]) -> Submission:
+def _assess(mapper: Mapper, source: Source, file: Interpretation) -> Submission:
     protocol, reading = mapper.protocol, file.reading
     participant, findings = identify(protocol, reading, source.name, source.participant)
     budgets = [
@@ -86,10 +83,10 @@ def _assess(mapper: Mapper, source: Source, file: Interpretation, found: list[Fi
     answers = {id: answer for _, own in [(None, file), *budgets] for id, answer in own.map.answers.items()}
     if foreign := other_comparison(protocol, reading):
         # All else that is wrong with another comparison's file follows from that.
-        file, reading, found = Interpretation(file.document, file.map, findings=foreign), Reading(), []
+        file, reading = Interpretation(file.document, file.map, findings=foreign), Reading()
     questions = file.questions + questions
     findings += file.findings + unused_answers(source.answers, answers, questions) + reading.findings
-    for finding in completeness(protocol, reading, participant, found):
+    for finding in completeness(protocol, reading, participant, table_findings(protocol, reading)):
         has_caveat = file.document.caveat and finding.rule in ("missing-point", "missing-column")
         findings.append(
             finding.model_copy(update={"hint": f"{finding.hint} {file.document.caveat}"}) if has_caveat else finding

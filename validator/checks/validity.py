@@ -1,11 +1,9 @@
-"""Validity of the results table: runs the pandera schema on a batch, and puts each failure into words at its cell."""
+"""Validity of the results table: puts each failure of a table rule into words at its cell, and says what is missing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 
-import polars as pl
-
-from validator.checks.table_schema import SUBMISSION, column_types, compile_schema, failures
+from validator.checks.table_rules import Columns, table_rules
 from validator.findings import Finding, Location
 from validator.findings_text import place
 from validator.protocol.model import Key, Protocol
@@ -14,33 +12,26 @@ from validator.reading.records import Reading, Record
 from validator.wording import capital, figure, quote, suggest
 
 
-def table_findings(protocol: Protocol, readings: list[Reading]) -> list[list[Finding]]:
-    """The findings of each reading. One call serves all, because a call costs the same whatever the size."""
-    owners = [index for index, reading in enumerate(readings) for _ in reading.records]
-    records = [record for reading in readings for record in reading.records]
-    found: list[list[Finding]] = [[] for _ in readings]
-    if not records:
-        return found
-    frame = _frame(protocol, records).with_columns(pl.Series(SUBMISSION, owners))
+def table_findings(protocol: Protocol, reading: Reading) -> list[Finding]:
+    records, columns = reading.records, _columns(protocol, reading.records)
+    found: list[Finding] = []
     repeated: set[int] = set()
-    for rule, name, rows in failures(compile_schema(protocol, batch=True), frame):
-        firsts = _first_rows(records, owners, name) if rule == "duplicate-point" else {}
-        for row in rows:
-            record = records[row]
-            if rule == "unexpected-point":
-                found[owners[row]].append(_unexpected(protocol, record, name))
-            elif rule == "duplicate-point" and row not in repeated:
-                repeated.add(row)
-                found[owners[row]].append(
-                    _duplicate(protocol, record, name, firsts[owners[row], *record.point.values()])
-                )
-            elif rule != "duplicate-point" and (finding := _faulty_number(protocol, record, name, rule)):
-                found[owners[row]].append(finding)
-    return [list({(f.rule, f.location, f.message): f for f in findings}.values()) for findings in found]
+    for rule, name, _, passes in table_rules(protocol):
+        rows = [row for row, is_sound in enumerate(passes(columns)) if not is_sound]
+        if rule == "unexpected-point":
+            found += [_unexpected(protocol, records[row], name) for row in rows]
+        elif rule == "duplicate-point" and rows:
+            firsts = _first_rows(records, name)
+            again = [records[row] for row in rows if row not in repeated]
+            found += [_duplicate(protocol, record, name, firsts[tuple(record.point.values())]) for record in again]
+            repeated.update(rows)
+        else:
+            found += filter(None, (_faulty_number(protocol, records[row], name, rule) for row in rows))
+    return list({(f.rule, f.location, f.message): f for f in found}.values())
 
 
-def _frame(protocol: Protocol, records: list[Record]) -> pl.DataFrame:
-    columns: dict[str, Sequence[float | str | None]] = {}
+def _columns(protocol: Protocol, records: list[Record]) -> Columns:
+    columns: dict[str, list[float | str | None]] = {}
     for name, axis in protocol.axes.items():
         coordinates = [record.point[name] for record in records]
         columns[name] = [float(c) for c in coordinates] if axis.is_numeric else [str(c) for c in coordinates]
@@ -49,12 +40,11 @@ def _frame(protocol: Protocol, records: list[Record]) -> pl.DataFrame:
         columns[name] = [entry.x if entry else None for entry in entries]
         if quantity.uncertainty != "none":
             columns[f"U_{name}"] = [entry.U if entry else None for entry in entries]
-    return pl.DataFrame(columns, schema=column_types(protocol))
+    return columns
 
 
-def _first_rows(records: list[Record], owners: list[int], name: str) -> dict[Key, Record]:
-    pairs = reversed(list(zip(owners, records, strict=True)))
-    return {(owner, *r.point.values()): r for owner, r in pairs if name in r.entries and r.entries[name].value}
+def _first_rows(records: list[Record], name: str) -> dict[Key, Record]:
+    return {tuple(r.point.values()): r for r in reversed(records) if name in r.entries and r.entries[name].value}
 
 
 def _unexpected(protocol: Protocol, record: Record, name: str) -> Finding:

@@ -46,7 +46,7 @@ class Batch:
         from multiprocessing import get_context
 
         shares = [files[n * len(files) // workers : (n + 1) * len(files) // workers] for n in range(workers)]
-        # Not forked: polars has threads of its own.
+        # Spawned, as on Windows and macOS, so that it behaves the same everywhere.
         with ProcessPoolExecutor(workers - 1, get_context("spawn"), gc.set_threshold, gc.get_threshold()[:1]) as pool:
             others = pool.map(self.check_elsewhere, shares[1:])
             yield from self.check_here(loaded, shares[0])

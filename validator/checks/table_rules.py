@@ -1,0 +1,86 @@
+"""The rules of a results table, on plain columns. Files are checked by them, and the pandera schema is made of them."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from functools import partial
+from math import inf, isfinite
+from typing import Any, NamedTuple
+
+from validator.protocol.axes import Axis
+from validator.protocol.model import Protocol
+
+Columns = Mapping[str, Sequence[Any]]
+"""By axis, quantity and U_quantity: floats or labels, with None for what is not given."""
+
+
+class TableRule(NamedTuple):
+    rule: str
+    name: str
+    """The axis or quantity."""
+    column: str
+    passes: Callable[[Columns], list[bool]]
+    """For each row."""
+
+
+def table_rules(protocol: Protocol) -> list[TableRule]:
+    return [own for own in _declared(protocol) if protocol.settings[own.rule].severity != "off"]
+
+
+def _declared(protocol: Protocol) -> Iterator[TableRule]:
+    for name, axis in protocol.axes.items():
+        if axis.role != "replicate":
+            yield TableRule("unexpected-point", name, name, partial(_is_point, name, axis))
+    for name, quantity in protocol.quantities.items():
+        yield TableRule("not-a-number", name, name, partial(_is_finite, name))
+        yield TableRule("duplicate-point", name, name, partial(_is_first, name, protocol.axes))
+        if quantity.range:
+            yield TableRule("out-of-range", name, name, partial(_is_within, name, quantity.range))
+        if quantity.uncertainty == "required":
+            yield TableRule("missing-uncertainty", name, name, partial(_has_uncertainty, name))
+        if quantity.uncertainty != "none":
+            yield TableRule("non-positive-uncertainty", name, f"U_{name}", partial(_is_positive, f"U_{name}"))
+
+
+def points_of(axes: Mapping[str, Axis], columns: Columns, rows: int) -> list[tuple[Any, ...]]:
+    """Each row's point, on those of the axes that the table has."""
+    coordinates = [_coordinates(axis, columns[name]) for name, axis in axes.items() if name in columns]
+    return list(zip(*coordinates, strict=True)) if coordinates else [()] * rows
+
+
+def _coordinates(axis: Axis, column: Sequence[Any]) -> Sequence[Any]:
+    """Each number is replaced by the point that it is a rounding of."""
+    if not axis.is_numeric:
+        return column
+    strays = (x for x in set(column).difference(axis.points) if x is not None and isfinite(x))
+    matches = {x: point for x in strays if (point := axis.match(Decimal(repr(x)))) is not None}
+    return [matches.get(x, x) for x in column] if matches else column
+
+
+def _is_point(name: str, axis: Axis, columns: Columns) -> list[bool]:
+    allowed = {None, *axis.points}
+    return [coordinate in allowed for coordinate in _coordinates(axis, columns[name])]
+
+
+def _is_finite(name: str, columns: Columns) -> list[bool]:
+    return [x is None or isfinite(x) for x in columns[name]]
+
+
+def _is_first(name: str, axes: Mapping[str, Axis], columns: Columns) -> list[bool]:
+    values, firsts = columns[name], dict[tuple[Any, ...], int]()
+    rows = enumerate(zip(values, points_of(axes, columns, len(values)), strict=True))
+    return [x is None or firsts.setdefault(point, row) == row for row, (x, point) in rows]
+
+
+def _is_within(name: str, ends: Sequence[float], columns: Columns) -> list[bool]:
+    low, high = ends
+    return [x is None or low <= x <= high for x in columns[name]]
+
+
+def _has_uncertainty(name: str, columns: Columns) -> list[bool]:
+    values = columns[name]
+    uncertainties = columns.get(f"U_{name}", [None] * len(values))
+    return [x is None or U is not None for x, U in zip(values, uncertainties, strict=True)]
+
+
+def _is_positive(column: str, columns: Columns) -> list[bool]:
+    return [U is None or 0 < U < inf for U in columns[column]]
