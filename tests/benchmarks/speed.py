@@ -3,6 +3,7 @@
 Run it with the Python of an environment that holds the product alone, and give it that of the peers.
 """
 
+import csv
 import json
 import os
 import platform
@@ -16,13 +17,16 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 
+import validator
 from validator import evaluation
 from validator.folders import BUNDLED
 
 K5 = BUNDLED / "comparisons" / "afrimets-auv-a-k5"
 VALIDATOR = Path(sys.executable).with_name("validator")
 PEERS = Path(__file__).with_name("peers.py")
+INBOX = Path(__file__).resolve().parents[1] / "samples" / "inbox"
 
 
 def process(*command):
@@ -105,6 +109,34 @@ def checking(peer):
         "at most 1",
         ours <= theirs,
     )
+
+
+def format_cases():
+    """By format, each file with its protocol: one table in the plain forms, then the inbox's readable files."""
+    plain = K5 / "submissions" / "NPL.csv"
+    header, *rows = csv.reader(plain.read_text().splitlines())
+    book, page = openpyxl.Workbook(), "".join(f"<tr><td>{'<td>'.join(row)}" for row in [header, *rows])
+    book.active.append(header)
+    for row in rows:
+        book.active.append([row[0], *map(float, row[1:])])
+    book.save("NPL.xlsx")
+    Path("NPL.html").write_text(f"<html><body><table>{page}</table></body></html>")
+    cases = {f"Plain {path.suffix[1:]}, 238 rows": [(K5, path)] for path in (plain, Path("NPL.xlsx"), Path("NPL.html"))}
+    for entry in csv.DictReader((INBOX / "manifest.csv").read_text(encoding="utf-8").splitlines()):
+        path = INBOX / "files" / entry["file"]
+        if entry["outcome"] == "read":
+            protocol = INBOX / "protocols" / f"{entry['protocol']}.yaml"
+            cases.setdefault(f"Untidy {path.suffix[1:]}", []).append((protocol, path))
+    return cases | {"Certificate": [("synthetic-drift", INBOX.parents[2] / "examples" / "certificate.xml")]}
+
+
+def formats():
+    print("| Format | Files | A file | As a whole process |\n| --- | --- | --- | --- |")
+    cases = format_cases()
+    cold = {name: in_turn([[VALIDATOR, "check", *own[0]]], 3)[0] for name, own in cases.items()}
+    for name, own in cases.items():
+        warm = statistics.median(timed(validator.check, validator.load_protocol(p), path) for p, path in own)
+        print(f"| {name} | {len(own)} | {1000 * warm:.0f} ms | {cold[name][0]:.2f} s |", flush=True)
 
 
 def estimating(peer):
@@ -220,3 +252,5 @@ if __name__ == "__main__":
         # Last, because a child's peak memory counts what it inherits from this process.
         estimating(peer_python)
         integrating(peer_python)
+        print()
+        formats()

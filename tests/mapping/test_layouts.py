@@ -519,3 +519,32 @@ def test_a_sheet_of_raw_readings_is_named_and_endless_text_is_refused():
     raw = [[f"12:{n // 60}:{n % 60}", 94 + n / 1e4, 23.1] for n in range(300)]
     assert rules(check(workbook({"Results": rows_of(CLEAN), "Log": raw}))) == {"unread-numbers"}
     assert rules(check(CLEAN + "".join(f"remark {n}\n" for n in range(10_001)))) == {"too-large"}
+
+
+ONE_VALUE = "format: 1\nid: T\nquantities: {x: {}}\n"
+
+
+@pytest.mark.parametrize("note", ["", "Measured in March\n"])
+def test_a_last_row_of_1_and_2_is_a_result_and_not_the_numbers_of_the_columns(note):
+    assert [(r.value, r.U) for r in check("x,U\n1,2\n" + note, ONE_VALUE).results] == [(1, 2)]
+
+
+def test_a_bare_lower_case_u_is_not_taken_for_expanded_in_silence():
+    assert rules(check("x,u\n1.0,0.2\n", ONE_VALUE)) == {"assumed-coverage-factor"}
+
+
+def test_two_axes_with_the_same_labels_have_a_column_each():
+    pairs = ONE_VALUE + "axes: {a: {labels: [A, B]}, b: {labels: [A, B]}}\n"
+    results = check("a,b,x,U\nA,B,0.5,0.1\nB,A,0.6,0.1\n", pairs).results
+    assert [(r.point, r.value) for r in results] == [({"a": "A", "b": "B"}, 0.5), ({"a": "B", "b": "A"}, 0.6)]
+
+
+def test_a_number_on_a_line_of_its_own_is_reported():
+    assert "unread-text" in rules(check(CLEAN + "\n0.123\n"))
+
+
+def test_two_columns_of_uncertainties_in_a_table_apart_are_a_question():
+    values = "frequency (Hz),level (dB)\n250,94.01\n500,94.03\n1000,94.02\n\n"
+    apart = "frequency (Hz),U (dB),Uncertainty (dB)\n250,0.05,0.08\n500,0.05,0.08\n1000,0.05,0.09\n"
+    [question] = check(values + apart).questions
+    assert [r.U for r in check(values + apart, answers={question.id: "B"}).results] == [0.05] * 3

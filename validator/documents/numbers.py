@@ -20,6 +20,7 @@ _NUMBER = re.compile(
     r'(?(formula)")'
 )
 _PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30})?")
+_DECIMAL = re.compile(r"-?(?:([1-9][0-9]{0,2}\.[0-9]{3})|[0-9]+\.[0-9]+)")
 _SUM = re.compile(r"([0-9][0-9.,]* ?[^\W\d]{1,3}) ?([-+]) ?([0-9][0-9., ]* ?[^\W\d]{1,3})")
 _CONCISE = re.compile(r"([-+]?[0-9][0-9 ]*(?:[.,][0-9 ]*[0-9])?) ?\(([0-9]+(?:[.,][0-9]+)?)\)(.*)")
 _MARK = re.compile(r"(?s)(.*?\S) ?([*†‡]+\)?|⁽?[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉ]{1,2}⁾?|\[\w\]|\([a-e*]\)| [a-e1-9]\))")
@@ -64,6 +65,10 @@ def is_blank(text: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def parse_number(text: str) -> Written | None:
+    if len(text) < 15 and (plain := _DECIMAL.fullmatch(text)):
+        # Most numbers are of this kind. 1.005 could be a thousand and five, and 0.005 could not.
+        number = Decimal(text)
+        return Written((number, number.scaleb(3)) if plain[1] else (number,), ".", "", "")
     match = _NUMBER.fullmatch(tidy(text)) if len(text) <= 80 else None
     if not match:
         return None

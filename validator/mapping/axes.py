@@ -165,9 +165,10 @@ def _starts_block(
 
 def _is_axis(study: Study, part: Part, series: Series, name: str, hits: float) -> bool:
     heading, protocol, axis = series.heading, study.protocol, study.protocol.axes[name]
-    if any(series is use.series for use in part.axes.values()):
-        # One cell may give two settings: "94 dB, 250 Hz".
-        return hits >= _MOSTLY and not series.is_numeric
+    if owners := [other for other, use in part.axes.items() if series is use.series]:
+        # One cell may give two settings, as "94 dB, 250 Hz" does. One label cannot.
+        is_one_label = any(cell.text in protocol.axes[other].points for other in owners for cell in series.filled)
+        return hits >= _MOSTLY and not series.is_numeric and not is_one_label
     # "Bath temperature" and "Ambient pressure" may well be settings.
     working = heading.words & kind("working") - {"serial", "equipment", "ambient"}
     if name in heading.names and not working and not heading.words & _MEASURED:

@@ -155,7 +155,9 @@ class _Finder:
     def starts(
         self, line: Line, cells: list[Cell], figures: list[Cell], header: list[Line], below: Line | None
     ) -> bool:
-        if self.is_detail(cells) or self.is_numbered_header(line, cells, figures, header, below):
+        # "1, 2" numbers the columns only if something stands in them.
+        is_last = bool(header) and not (below and len(below.cells) > 1) and [c.text for c in cells[:2]] == ["1", "2"]
+        if self.is_detail(cells) or (not is_last and self.is_numbered_header(line, cells, figures, header, below)):
             return False
         others = (cell for cell in cells if cell is not figures[0] and len(cell.text) < 40)
         if len(figures) > 1 or any(map(self.axis_of, others)):

@@ -8,7 +8,7 @@ from validator.documents.numbers import is_blank
 from validator.findings import Coordinate
 from validator.mapping.blocks import Block, is_figure
 from validator.mapping.headings import Heading
-from validator.mapping.parts import SAMPLE, Part, Section, Series, Study, figure_of
+from validator.mapping.parts import SAMPLE, Part, Section, Series, Study, figures_of
 from validator.mapping.vocabulary import concepts_in, kind
 from validator.wording import squash
 
@@ -208,7 +208,7 @@ def _part(study: Study, block: Block, subject: Heading, sections: list[Section])
         cells = [cell if (cell := line.at(place)).text and not cell.struck else None for line in sample]
         label = stack[-1] if stack else (block.header[-1] if block.header else sample[0]).empty(place)
         heading = study.headings.parse(*texts) if texts else Heading()
-        figures = [figure_of(cell, study.decimal_mark) for cell in cells]
+        figures = figures_of(cells, study.decimal_mark)
         series.append(
             Series(place, heading, label, " ".join(" ".join(texts).split()), cells, figures, bool(block.across))
         )
@@ -283,6 +283,7 @@ def _by_row_label(study: Study, block: Block, subject: Heading, sections: list[S
             series.heading.words & {"remark"}
             or set(series.heading.names) & set(protocol.axes)
             or len(series.filled) < 2
+            or not any(map(str.isalpha, "".join(cell.text for cell in series.filled)))
         ):
             return False
         said = [heading for cell in series.filled if (heading := says(cell.text))]

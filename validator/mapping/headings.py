@@ -4,6 +4,7 @@ import difflib
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from validator.documents.grid import Cell, too_large
 from validator.documents.numbers import parse_number, split_mark, tidy
@@ -110,6 +111,7 @@ class Headings:
         ]
         self.texts_read = 0
         self._parsed: dict[tuple[str, ...], Heading] = {}
+        self._points = lru_cache(maxsize=8192)(self._points_in)
 
     def bag(self, text: str) -> frozenset[str]:
         """A name's words, in any order."""
@@ -136,14 +138,17 @@ class Headings:
 
     def points_of(self, name: str, cell: Cell, unit: str | None) -> tuple[list[Coordinate], bool]:
         """The points of an axis that a cell names, and whether the reader can tell that by itself."""
-        axis, text = self.protocol.axes[name], cell.text
+        return self._points(name, cell.text, cell.kind, unit)
+
+    def _points_in(self, name: str, text: str, kind: str, unit: str | None) -> tuple[list[Coordinate], bool]:
+        axis = self.protocol.axes[name]
         if axis.is_numeric:
             if (point := match_number(axis, text, unit)) is not None:
                 return [point], True
-            if cell.kind != "text" or len(text) > 100 or ((written := parse_number(text)) and not written.unit):
+            if kind != "text" or len(text) > 100 or ((written := parse_number(text)) and not written.unit):
                 return [], True
             return self.amounts.settings(flat(split_mark(text)[0]), (name, unit)).points.get(name, []), False
-        if (point := match_label(axis, text, cell.kind == "number")) is not None:
+        if (point := match_label(axis, text, kind == "number")) is not None:
             return [point], True
         if (written := parse_number(text)) and (own := written.unit or unit):
             # The label "1 kg" may be written 1000 g.
@@ -158,7 +163,8 @@ class Headings:
             ]
             if same:
                 return list(same[:1]), False
-        return list(self.parse(text).points.get(name, [])) if len(text) < 100 and cell.kind == "text" else [], False
+        is_words = kind == "text" and len(text) < 100 and (not written or written.unit or text.isdecimal())
+        return list(self.parse(text).points.get(name, [])) if is_words else [], False
 
     def _stack(self, layers: Sequence[str]) -> Heading:
         joined = [layers[0]]

@@ -52,6 +52,13 @@ def figure_of(cell: Cell | None, decimal_mark: str) -> Figure | None:
     return Figure(float(number), 10.0**-decimals, written.unit, float(second.readings[0]) if second else None)
 
 
+def figures_of(cells: list[Cell | None], decimal_mark: str) -> list[Figure | None]:
+    """Points and uncertainties repeat down a column, so each text is worked out once."""
+    keys = [cell and (cell.text, cell.kind, cell.shown) for cell in cells]
+    figures = {key: figure_of(cell, decimal_mark) for key, cell in dict(zip(keys, cells, strict=True)).items()}
+    return [figures[key] for key in keys]
+
+
 @dataclass(eq=False)
 class Series:
     """One column of a table, or one entry of a form."""

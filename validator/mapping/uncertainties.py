@@ -301,8 +301,8 @@ class Uncertainties:
         heading, quantity = series.heading, self.protocol.quantities[name]
         if part.subject.is_uncertainty:
             heading = replace(heading, words=heading.words | part.subject.words, k=heading.k or part.subject.k)
-        if all(cell.text == cell.text.lower() for line in part.header for cell in line.cells.values()):
-            # Where the whole header is in lower case, a lower-case u says nothing.
+        if heading.names and all(c.text == c.text.lower() for line in part.header for c in line.cells.values()):
+            # Where the whole header is in lower case, u_level is just the template's heading.
             heading = replace(heading, words=heading.words - {"lower-case"})
         keys: dict[str, Any] = {"uncertainty": name, "unit": heading.unit}
         if series.unit_column:

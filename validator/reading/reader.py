@@ -51,11 +51,8 @@ def read(protocol: Protocol, document: Document, map: Map) -> Reading:
     """Raises MapError, and UnreadableError for more results than any protocol has."""
     tables = [(table, lines_of(document, table)) for table in map.tables if not table.ignored]
     rows = [[lines[n] for n in numbers_in(table.rows) if n in lines] for table, lines in tables]
-    if sum(
-        len(own)
-        * sum(bool(c.value or (c.uncertainty and not any(o.value for o in table.columns))) for c in table.columns)
-        for (table, _), own in zip(tables, rows, strict=True)
-    ) > (most := max(MAX_RESULTS, 2 * len(protocol.points) * len(protocol.quantities))):
+    most = max(MAX_RESULTS, 2 * len(protocol.points) * len(protocol.quantities))
+    if sum(len(own) * _results_a_row(table) for (table, _), own in zip(tables, rows, strict=True)) > most:
         raise too_large(f"has more than {most:,} results")
     mark = _decide_mark(protocol, document, map, [(table, own) for (table, _), own in zip(tables, rows, strict=True)])
     reader = _Reader(FileContext(protocol, document, mark))
@@ -77,6 +74,10 @@ def read(protocol: Protocol, document: Document, map: Map) -> Reading:
     )
 
 
+def _results_a_row(table: Table) -> int:
+    return sum(bool(c.value) for c in table.columns) or sum(bool(c.uncertainty) for c in table.columns)
+
+
 def heading_of(table: Table, lines: dict[int, Line], place: int) -> Cell:
     """A column's lowest heading with a word in it, or else the place where one would be."""
     above = [lines[n] for n in reversed(numbers_in(table.headings)) if n in lines]
@@ -94,6 +95,10 @@ def _single(points: Points) -> Point:
 
 def _lies_in(point: Points | Point, points: Points) -> bool:
     return all(point.get(name) in (own if isinstance(own, list) else [own]) for name, own in points.items())
+
+
+def _has_results(group: list[_Result], line: Line) -> bool:
+    return any(not is_blank(line.at(reader.place).text) for result in group for reader in result[:2] if reader)
 
 
 class _Reader:
@@ -137,8 +142,9 @@ class _Reader:
             cells = [cell for place in places if (cell := line.cells.get(place)) and not is_blank(cell.text)]
             own = {axis.name: self.axis_cell(axis, line, lines, top, carried) for axis in axes}
             is_struck = any(cell.struck for cell in own.values())
-            hidden += [cell for cell in cells if cell.hidden][:1]
-            struck += [cell for cell in cells if cell.struck or is_struck][:1]
+            if marked := [cell for cell in cells if cell.hidden or cell.struck or is_struck]:
+                hidden += [cell for cell in marked if cell.hidden][:1]
+                struck += [cell for cell in marked if cell.struck or is_struck][:1]
             if is_struck or self.is_split(table, lines, line, places):
                 continue
             if (points := self.points(axes, own, line, bool(cells))) is None:
@@ -201,12 +207,11 @@ class _Reader:
 
     def record(self, given: Point, cells: dict[str, Cell], group: list[_Result], line: Line, heading: Cell) -> None:
         protocol, point = self.protocol, dict[str, Coordinate]()
-        has_results = any(not is_blank(line.at(r.place).text) for result in group for r in result[:2] if r)
         for name, axis in protocol.grid_axes.items():
             if name in given or len(axis.points) == 1:
                 point[name] = given.get(name, axis.points[0])
             else:
-                return self.lacks_axis(name, cells.get(name), heading) if has_results else None
+                return self.lacks_axis(name, cells.get(name), heading) if _has_results(group, line) else None
         key = protocol.key_of(point)
         if replicate := protocol.replicate_axis:
             counted = (*key, *(result.value.name for result in group))
@@ -215,7 +220,7 @@ class _Reader:
                 name: point[name] if name in point else given.get(name, self.replicates[counted])
                 for name in protocol.axes
             }
-        if key in protocol.points or has_results:
+        if key in protocol.points or _has_results(group, line):
             entries = {result.value.name: self.entry(result, line, point) for result in group}
             self.records.append(Record(point, key if key in protocol.points else None, cells, entries))
         return None
@@ -235,17 +240,13 @@ class _Reader:
         value, reader = result.value, result.uncertainty
         cell = line.at(reader.place) if reader else None
         text = cell.text if cell and not cell.struck and not is_blank(cell.text) else ""
-        own = next(
-            (c for place in value.runs if not is_blank((c := line.at(place)).text) and not c.struck),
-            line.at(value.place),
-        )
-        if own.origin.sheet or own.origin.table:
+        own = line.at(value.place)
+        if value.runs:
+            own = next((c for place in value.runs if not is_blank((c := line.at(place)).text) and not c.struck), own)
+        is_in_grid = value.place and (own.origin.sheet or own.origin.table)
+        if is_in_grid and (own.column if line.across else own.row) != line.number:
             # One U may be merged over several points, but one value was not measured at them all.
-            own = (
-                own
-                if not value.place or (own.column if line.across else own.row) == line.number
-                else line.empty(value.place)
-            )
+            own = line.empty(value.place)
         entry = Entry(own, None, cell)
         if not is_blank(own.text) and not own.struck:
             whole = split_mark(own.text)[0] if value.source.footnotes else own.text
@@ -330,19 +331,9 @@ class _Reader:
             owners = [pair for key in keys for pair in by_key.get((name, key), []) if _lies_in(pair[0].point, offer.at)]
             if is_single and not owners:
                 point, key = _single(offer.at), self.protocol.key_of(_single(offer.at))
-                owners = [
-                    (
-                        Record(
-                            point,
-                            key if key in self.protocol.points else None,
-                            dict.fromkeys(point, offer.cell),
-                            {name: Entry()},
-                        ),
-                        Entry(),
-                    )
-                ]
-                owners[0][0].entries[name] = owners[0][1]
-                self.records.append(owners[0][0])
+                entry, cells = Entry(), dict.fromkeys(point, offer.cell)
+                self.records.append(Record(point, key if key in self.protocol.points else None, cells, {name: entry}))
+                owners = [(self.records[-1], entry)]
             for record, entry in owners:
                 if (earlier := given.get(id(entry))) and earlier.cell.text != offer.cell.text:
                     entry.is_unreadable = True
