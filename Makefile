@@ -6,6 +6,7 @@ S2 = comparisons/afrimets-auv-a-s2
 
 demo: .venv/installed
 	.venv/bin/validator check afrimets-auv-a-s2 $(S2)/submissions/GUM.csv
+	.venv/bin/validator check tests/samples/inbox/protocols/calibrator.yaml tests/samples/inbox/files/05-resultados.xlsx --read-back
 	.venv/bin/validator evaluate afrimets-auv-a-s2
 
 test: .venv/tools

@@ -49,6 +49,7 @@ details:
 evaluation:
   method: linked-single
   link: link.csv
+  linked_to: CCAUV.A-K5
   remark: >-
     The link table's correlation is a stand-in. The published report does not print the link's covariance, so it was
     solved from NMISA's published U. The U of CMI and VTT-MIKES, and every d, are independent checks.

@@ -40,6 +40,7 @@ details:
 evaluation:
   method: linked-gls
   link: link.csv
+  linked_to: CCAUV.A-K1
   correlation: 0.7
   remark: >-
     The link table is a stand-in. The published report does not print its CCAUV.A-K1 inputs, so the table holds the
