@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from openpyxl.styles import Font
 
 import validator
 from tests.builders import as_rows
@@ -246,7 +247,7 @@ def test_a_note_with_another_unit_than_the_heading_is_a_question():
 def test_a_struck_out_row_is_left_out_and_said():
     def strike(book):
         for target in book.active[3]:
-            target.font = target.font.copy(strike=True)
+            target.font = Font(strike=True)
 
     rows = rows_of(CLEAN)
     submission = check(workbook({"Data": [*rows[:2], ["500", "94.33", "0.05"], *rows[2:]]}, strike))

@@ -65,10 +65,10 @@ def is_blank(text: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def parse_number(text: str) -> Written | None:
-    if len(text) < 15 and (plain := _DECIMAL.fullmatch(text)):
+    if len(text) < 15 and (simple := _DECIMAL.fullmatch(text)):
         # Most numbers are of this kind. 1.005 could be a thousand and five, and 0.005 could not.
         number = Decimal(text)
-        return Written((number, number.scaleb(3)) if plain[1] else (number,), ".", "", "")
+        return Written((number, number.scaleb(3)) if simple[1] else (number,), ".", "", "")
     match = _NUMBER.fullmatch(tidy(text)) if len(text) <= 80 else None
     if not match:
         return None

@@ -1,6 +1,5 @@
 """The map of an uncertainty budget. Headings say what its columns and rows are, and its arithmetic confirms it."""
 
-import math
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -11,21 +10,15 @@ from validator.documents.numbers import parse_number
 from validator.findings import Point
 from validator.mapping.amounts import match_number
 from validator.mapping.blocks import is_figure
+from validator.mapping.budget_columns import FIGURES, choose_figures, role_of
 from validator.mapping.budget_rows import DISTRIBUTIONS, Rows
 from validator.mapping.headings import Heading
-from validator.mapping.parts import Figure, Study, figure_of
+from validator.mapping.parts import Study, figure_of
 from validator.reading.addresses import spans_of
 from validator.units import factor, parse_unit
-from validator.wording import column_letters, quote, squash, suggest
+from validator.wording import column_letters, quote, suggest
 
-_SYMBOLS = {
-    "contribution": r"u_?[ic]?\(y\)|u_?i\(\w{1,4}\)|\|?c_?i?\|? ?[·*×x]? ?u",
-    "sensitivity": r"c_?i?\b",
-    "standard": r"u(?:_?i)?(?: ?\(\w+\))?(?![^\W_])",
-    "estimate": r"x_?i?\b",
-    "type": r"type(?: ?a ?/ ?b)?$|evaluation|typ$|tipo$|тип$",
-}
-_FIGURES = ("contribution", "standard", "stated")
+_SIDE_COLUMNS = ("distribution", "divisor", "sensitivity", "type", "dof", "unit")
 _MOST_ROWS = 2000
 
 
@@ -38,23 +31,18 @@ def is_budget_sheet(study: Study, sheet: Sheet) -> bool:
 
 
 def is_budget_header(study: Study, header: list[Line]) -> bool:
-    words = [study.headings.parse(cell.text) for line in header for cell in line.distinct()[:30] if not is_figure(cell)]
-    is_sources = (
-        bool(words)
-        and "component" in words[0].words
-        and not words[0].names
-        and not any(axis.labels for axis in study.protocol.axes.values())
-    )
+    cells = [cell for line in header for cell in line.distinct()[:30] if not is_figure(cell)]
+    headings, protocol = [study.headings.parse(cell.text) for cell in cells], study.protocol
+    names = {name for heading in headings for name in heading.names}
+    words = {word for heading in headings for word in heading.words}
+    if words & {"divisor", "contribution", "distribution"} and not names & set(protocol.axes):
+        return True
     # The components of a gas mixture have results, and those of a budget do not.
-    has_results = any(set(h.names) & set(study.protocol.quantities) or h.resembles for h in words) or (
-        any("value" in h.words for h in words)
-        and any(h.is_uncertainty and not h.words & {"standard", "lower-case"} for h in words)
-    )
-    is_sources = is_sources and not has_results
-    return is_sources or (
-        any(heading.words & {"divisor", "contribution"} or heading.words >= {"distribution"} for heading in words)
-        and not any(set(h.names) & set(study.protocol.axes) for h in words)
-    )
+    has_expanded = any(h.is_uncertainty and not h.words & {"standard", "lower-case"} for h in headings)
+    names_quantity = names & set(protocol.quantities) or any(heading.resembles for heading in headings)
+    if names_quantity or ("value" in words and has_expanded) or any(axis.labels for axis in protocol.axes.values()):
+        return False
+    return bool(headings) and "component" in headings[0].words and not headings[0].names
 
 
 def budget_lines(sheet: Sheet, first: int, last: int) -> list[Line]:
@@ -94,6 +82,10 @@ class _Table:
     lines: list[Line] = field(default_factory=list)
 
 
+def _is_total(label: Heading) -> bool:
+    return bool(label.words & {"combined", "expanded"}) and not (label.words & {"type-a", "type-b"} or label.unknown)
+
+
 class _Finder:
     def __init__(self, study: Study) -> None:
         self.study, self.protocol, self.parse = study, study.protocol, study.headings.parse
@@ -102,40 +94,28 @@ class _Finder:
         self.title = Heading()
 
     def read(self, sheet: Sheet, lines: list[Line], name: str) -> None:
-        if self.study.document.kind == "sheets" or not self.tables:
-            self.at, self.title = (
-                self.at if self.study.document.kind != "sheets" else {},
-                self.title if self.study.document.kind != "sheets" else Heading(),
-            )
+        if is_sheet := self.study.document.kind == "sheets":
+            self.at, self.title = {}, Heading()
+        if is_sheet or not self.tables:
             self.at |= self.setting(re.sub("[-_]", " ", name)) or self.setting(name)
-        table, is_closed = None, False
+        table: _Table | None = None
+        is_closed = False
         for line in lines:
-            cells = line.distinct()
-            if (
-                len(cells) > 1
-                and (table is None or is_closed or not table.lines)
-                and self.is_header(line, table is not None and not table.lines)
-            ):
-                if table and not table.lines:
+            cells, is_empty = line.distinct(), table is not None and not table.lines
+            if len(cells) > 1 and (table is None or is_closed or is_empty) and self.is_header(line, is_empty):
+                if table and is_empty:
                     table.header.append(line)
                 else:
                     self.tables.append(table := _Table(sheet, [line], self.at, self.title))
                 is_closed = False
             elif table and (len(cells) > 1 or not is_closed):
                 table.lines.append(line)
-                is_closed = is_closed or (
-                    len(cells) > 1
-                    and bool(self.parse(cells[0].text).words & {"combined", "expanded"})
-                    and not self.parse(cells[0].text).words & {"type-a", "type-b"}
-                    and not self.parse(cells[0].text).unknown
-                )
+                is_closed = is_closed or (len(cells) > 1 and _is_total(self.parse(cells[0].text)))
             else:
                 text = " ".join(cell.text for cell in cells)
-                heading = self.parse(text)
-                self.at, self.title = (
-                    self.at | self.setting(text),
-                    Heading(words=self.title.words | heading.words, unit=self.unit_in(text) or self.title.unit),
-                )
+                self.at = self.at | self.setting(text)
+                words = self.title.words | self.parse(text).words
+                self.title = Heading(words=words, unit=self.unit_in(text) or self.title.unit)
 
     def setting(self, text: str) -> Point:
         text = re.sub(r"(?:10\^?[-−⁻]\S+|1[eE]-\d+) ?\w+", " ", text)
@@ -147,61 +127,8 @@ class _Finder:
             r"[(\[](?:in |units of )?([^()\[\]]+)[)\]]|(?:\bin |\bof )([^,;()]+?)(?=[,;(]|\.?$)", text
         )
         found = [scaled[0] if scaled else "", self.parse(text).unit or "", *("".join(pair) for pair in bracketed)]
-        return next(
-            (
-                unit
-                for unit in found
-                if self.study.headings.amounts.is_unit(unit) and parse_unit(unit).kind != "frequency"
-            ),
-            None,
-        )
-
-    def role(self, text: str) -> str | None:
-        heading, bare = self.parse(text), re.sub(r"\s*[\[/].*", "", " ".join(text.split()))
-        words = heading.all_words
-        if re.search(r"[²^]|\bvariance|\bindex\b|\bshare\b|\bweight\b", bare.casefold()) or (
-            "contribution" in words and heading.unit == "%" and self.protocol.quantities and "relative" in words
-        ):
-            return "ignored"
-        for word, role in (("contribution",) * 2, ("distribution",) * 2, ("divisor",) * 2, ("dof",) * 2):
-            if word in words:
-                return role
-        if any(
-            re.fullmatch(_SYMBOLS["contribution"] + r".*", part)
-            for part in (bare, bare.rpartition(" ")[2], bare.rpartition(", ")[2])
-        ):
-            return "contribution"
-        if "uncertainty" in words and "component" not in words and "quantity" not in words:
-            is_standard = "standard" in words or heading.k == 1 or re.match(_SYMBOLS["standard"], bare)
-            return "standard" if is_standard and "expanded" not in words and heading.k in (None, 1) else "stated"
-        if words & {"sensitivity", "coefficient"}:
-            return "sensitivity"
-        for word, role in (
-            ("coverage", "divisor"),
-            ("half-width", "stated"),
-            ("limit", "stated"),
-            ("estimate", "estimate"),
-            ("unit", "unit"),
-            ("value", "value"),
-            ("component", "name"),
-            ("quantity", "name"),
-            ("remark", "ignored"),
-            ("serial", "ignored"),
-        ):
-            if word in words:
-                return role
-        if squash(bare) in ("allfrequencies", "all"):
-            return "stated"
-        if squash(bare) in ("symbol", "description"):
-            return "ignored"
-        return next(
-            (
-                role
-                for role, pattern in _SYMBOLS.items()
-                if re.match(pattern, bare.casefold() if role == "type" else bare)
-            ),
-            None,
-        )
+        units = filter(self.study.headings.amounts.is_unit, found)
+        return next((unit for unit in units if parse_unit(unit).kind != "frequency"), None)
 
     def frequency(self, cell: Cell, line: Line) -> float | None:
         written, sweep = parse_number(cell.text), self.protocol.sweep_axis
@@ -220,13 +147,13 @@ class _Finder:
     def is_header(self, line: Line, is_second: bool) -> bool:
         cells = line.distinct()
         figures = [cell for cell in cells if is_figure(cell)]
-        roles = [self.role(cell.text) for cell in cells[1:] if not is_figure(cell)]
+        roles = [role_of(self.study, cell.text) for cell in cells[1:] if not is_figure(cell)]
         if not figures:
             return (
                 is_second
                 and len(cells) > 2
                 and not any(self.parse(c.text).all_words & set(DISTRIBUTIONS) for c in cells)
-            ) or bool(set(roles) & {*_FIGURES, "value"})
+            ) or bool(set(roles) & {*FIGURES, "value"})
         frequencies = [self.frequency(cell, line) for cell in figures]
         first = self.parse(cells[0].text)
         is_named = (
@@ -256,12 +183,12 @@ class _Finder:
             for p, own in labels.items()
             if own and is_figure(own[-1]) and (f := self.frequency(own[-1], table.header[-1])) is not None
         }
-        roles = {p: self.role(texts[p]) for p in places if p not in frequencies}
+        roles = {p: role_of(self.study, texts[p]) for p in places if p not in frequencies}
         corner = " ".join(texts[p] for p in places if roles.get(p, "") in (None, "name") and not any(figures[p]))
         unit = self.unit_in(corner) or table.title.unit
         said = table.title.words | self.parse(corner).words
         chosen = (
-            self.by_frequency(table, frequencies, labels, said) if frequencies else self.by_role(roles, figures, said)
+            self.by_frequency(table, frequencies, labels, said) if frequencies else choose_figures(roles, figures, said)
         )
         first = min(chosen, default=max(places) + 1)
         names = [
@@ -286,31 +213,15 @@ class _Finder:
                     "distribution": "rectangular" if is_half_width else None,
                 }
             else:
-                is_side = role in ("distribution", "divisor", "sensitivity", "type", "dof", "unit") and not any(
-                    c["holds"] == role for c in columns
-                )
+                is_side = role in _SIDE_COLUMNS and not any(c["holds"] == role for c in columns)
                 column["holds"] = "name" if place in names else role if is_side else "ignored"
-                if (
-                    role is None
-                    and place not in (*names, *frequencies)
-                    and (any(figures[place]) or place > first)
-                    and any(place in line.cells for line in table.lines)
-                    and [f and f.number for f in figures[place] if f]
-                    != list(range(1, sum(map(bool, figures[place])) + 1))
-                ):
-                    cell = (labels[place] or [table.header[-1].empty(place)])[-1]
-                    hint = (
-                        "Head it with a frequency. "
-                        f"{suggest(cell.text, ['distribution', 'divisor', 'sensitivity', 'type', 'dof', 'unit'])}"
-                    )
-                    self.study.say(
-                        "unknown-column",
-                        cell,
-                        f"The budget's column {quote(cell.text)} is not understood, and was not read.",
-                        hint,
-                    )
+                numbers = [figure.number for figure in figures[place] if figure]
+                is_numbering = bool(numbers) and numbers == list(range(1, len(numbers) + 1))
+                is_filled = any(place in line.cells for line in table.lines)
+                if role is None and place not in (*names, *frequencies) and is_filled and not is_numbering:
+                    self.unknown_column((labels[place] or [table.header[-1].empty(place)])[-1])
             columns.append(column)
-        others = [p for p, role in roles.items() if role in (*_FIGURES, "value") and p not in chosen]
+        others = [p for p, role in roles.items() if role in (*FIGURES, "value") and p not in chosen]
         rows = Rows(self.study, self.unit_in, table.lines, columns, others)
         return {
             "sheet": table.sheet.name,
@@ -325,6 +236,11 @@ class _Finder:
             "unit": rows.unit(),
         }
 
+    def unknown_column(self, heading: Cell) -> None:
+        message = f"The budget's column {quote(heading.text)} is not understood, and was not read."
+        hint = f"Head it with a frequency. {suggest(heading.text, _SIDE_COLUMNS)}"
+        self.study.say("unknown-column", heading, message, hint)
+
     def by_frequency(
         self, table: _Table, frequencies: dict[int, float], labels: dict[int, list[Cell]], said: frozenset[str]
     ) -> dict[int, str]:
@@ -338,50 +254,3 @@ class _Finder:
                     "standard" if {"standard", "uncertainty"} <= said and "half-width" not in said else "stated"
                 )
         return chosen
-
-    def by_role(
-        self, roles: dict[int, str | None], figures: dict[int, list[Figure | None]], said: frozenset[str]
-    ) -> dict[int, str]:
-        """The column nearest to the result. One with an unknown heading is known by being the product of others."""
-
-        def column(*wanted: str) -> int | None:
-            return next((p for role in wanted for p in reversed(roles) if roles[p] == role and any(figures[p])), None)
-
-        for place in (p for p, role in list(roles.items()) if role in (None, "value") and any(figures[p])):
-            standard, sensitivity = column("standard"), column("sensitivity")
-            if (
-                standard
-                and sensitivity
-                and place > standard
-                and _is_product(figures[place], figures[standard], figures[sensitivity])
-            ):
-                roles[place] = "contribution"
-            elif (
-                not standard
-                and (stated := column("stated", "value"))
-                and stated != place
-                and (divisor := column("divisor"))
-                and _is_product(figures[stated], figures[place], figures[divisor])
-            ):
-                roles[place] = "standard"
-        for place in (p for p, role in roles.items() if role == "contribution"):
-            # Shares of the variance add up to 100.
-            shares = [figure.number for figure in figures[place] if figure]
-            is_shares = any(math.isclose(sum(own), 100, abs_tol=1.5) for own in (shares, shares[:-1])) and column(
-                "standard", "stated"
-            )
-            roles[place] = "ignored" if is_shares else "contribution"
-        empty = next((p for p, role in roles.items() if role in (*_FIGURES, "value")), None)
-        if (chosen := column(*_FIGURES, "value") or empty) is None:
-            return {}
-        is_standard = roles[chosen] == "value" and {"standard", "uncertainty"} <= said and not column("divisor")
-        return {chosen: "standard" if is_standard else "stated" if roles[chosen] == "value" else roles[chosen] or ""}
-
-
-def _is_product(products: list[Figure | None], firsts: list[Figure | None], seconds: list[Figure | None]) -> bool:
-    rows = [(p, a, b) for p, a, b in zip(products, firsts, seconds, strict=True) if p and a and b]
-    return len(rows) > 1 and all(
-        abs(abs(p.number) - abs(a.number * b.number))
-        <= 0.51 * (p.step + a.step * abs(b.number)) + 0.005 * abs(p.number)
-        for p, a, b in rows
-    )

@@ -51,13 +51,8 @@ class Rows:
         columns: list[dict[str, Any]],
         others: list[int],
     ) -> None:
-        self.study, self.parse, self.unit_in, self.lines, self.others = (
-            study,
-            study.headings.parse,
-            unit_in,
-            lines,
-            others,
-        )
+        self.study, self.parse, self.unit_in = study, study.headings.parse, unit_in
+        self.lines, self.others = lines, others
         self.columns = [column for column in columns if column["holds"] in ("stated", "standard", "contribution")]
         self.places = {column["holds"]: place_number(column["column"]) for column in columns}
         self.names = [place_number(column["column"]) for column in columns if column["holds"] == "name"]
@@ -83,15 +78,16 @@ class Rows:
 
     def own_unit(self, line: Line) -> str | None:
         cell, figure = self.cell(line, "unit"), self.number(line.at(self.figures[0])) if self.figures else None
-        is_contribution = (
-            bool(self.columns)
+        if figure and figure.unit:
+            return figure.unit
+        # A column of units far to the left belongs to the estimates, and not to the contributions.
+        if (
+            self.figures
             and self.columns[0]["holds"] == "contribution"
             and self.places.get("unit", 0) < self.figures[0] - 1
-        )
-        stated = (
-            cell.text if cell and not is_contribution else None if is_contribution else self.unit_in(self.label(line))
-        )
-        return (figure.unit if figure else None) or stated
+        ):
+            return None
+        return cell.text if cell else self.unit_in(self.label(line))
 
     def sensitivity(self, line: Line) -> Figure | None:
         return (
@@ -181,53 +177,48 @@ class Rows:
         is_partial = bool(said & {"type-a", "type-b"}) or "subtotal" in label.casefold().replace("-", "").replace(
             " ", ""
         )
-        if (
-            is_total
-            and not is_partial
-            and (said <= _TOTAL_WORDS | {"c"} or ("combined" in said and "uncertainty" in said and is_last))
-            and self.sizes
-        ):
+        is_named_total = said <= _TOTAL_WORDS | {"c"} or (said >= {"combined", "uncertainty"} and is_last)
+        if is_total and is_named_total and not is_partial and self.sizes:
             return "combined"
-        sums = [math.hypot(*(size for size, _ in self.sizes[start:])) for start in range(len(self.sizes))][:200]
-        scale = (
-            float(
-                difference_factor(parse_unit(self.own_unit(line) or ""), parse_unit(self.columns[0].get("unit") or ""))
-                or 1
-            )
-            if figure
-            else 1
-        )
-        matches = [
-            n
-            for n, total in enumerate(sums)
-            if figure and total and abs(figure.number * scale - total) <= figure.step * scale + _ROUNDING * total
-        ]
-        if (
-            is_total
-            and matches
-            and not has_parameters
-            and (len(self.sizes) - matches[0] > 1 or said <= _TOTAL_WORDS | {"type-a", "type-b"})
-        ):
-            return "combined" if matches[0] == 0 and not is_partial else "subtotal"
-        if (
-            not (is_last and matches[:1] == [0] and len(self.sizes) > 1 and figure)
-            or has_parameters
-            or self.cell(line, "distribution")
-        ):
+        start = self.summed_from(line, figure) if figure and not has_parameters else None
+        if figure is None or start is None:
             return "component"
+        if is_total and (len(self.sizes) - start > 1 or said <= _TOTAL_WORDS | {"type-a", "type-b"}):
+            return "combined" if start == 0 and not is_partial else "subtotal"
+        if is_last and start == 0 and len(self.sizes) > 1 and not self.cell(line, "distribution"):
+            return self.last_row(line, label, figure)
+        return "component"
+
+    def total(self, start: int = 0) -> float:
+        return math.hypot(*(size for size, _ in self.sizes[start:]))
+
+    def summed_from(self, line: Line, figure: Figure) -> int | None:
+        """The component from which on the root sum of squares is this row's figure."""
+        units = parse_unit(self.own_unit(line) or ""), parse_unit(self.columns[0].get("unit") or "")
+        scale = float(difference_factor(*units) or 1)
+        for start in range(min(len(self.sizes), 200)):
+            total = self.total(start)
+            if total and abs(figure.number * scale - total) <= figure.step * scale + _ROUNDING * total:
+                return start
+        return None
+
+    def last_row(self, line: Line, label: str, figure: Figure) -> str:
+        """One that has the size of the total, and is not called that."""
         # EA-4/02 ends on the measurand's own row, which has no distribution and no coefficient.
         if any(
             self.cell(above, role) for _, above in self.sizes for role in ("divisor", "sensitivity", "distribution")
         ):
             return "combined"
-        if abs(figure.number - sums[0]) > 0.51 * figure.step:
+        if abs(figure.number - self.total()) > 0.51 * figure.step:
             return "component"
         text = (
             f"The budget's last row, {quote(label)}, is the root sum of squares of those above it. Is it their total?"
         )
         options = {
             "total": f"yes: the combined uncertainty is {figure.number:g}",
-            "component": f"no, it is a component: the combined uncertainty is {math.hypot(figure.number, sums[0]):.3g}",
+            "component": (
+                f"no, it is a component: the combined uncertainty is {math.hypot(figure.number, self.total()):.3g}"
+            ),
         }
         return (
             "combined"
@@ -253,23 +244,14 @@ class Rows:
 
     def component(self, line: Line, label: str, words: Heading, figure: Figure | None) -> dict[str, Any]:
         column, k = self.columns[0], words.k
-        name = next(
-            (name for name in DISTRIBUTIONS if name in words.all_words),
-            "rectangular"
-            if "half-width" in words.all_words
-            else "normal"
-            if "standard" in words.words and column.get("distribution")
-            else None,
-        )
+        name = next((name for name in DISTRIBUTIONS if name in words.all_words), None)
+        if name is None and "half-width" in words.all_words:
+            name = "rectangular"
+        elif name is None and "standard" in words.words and column.get("distribution"):
+            name = "normal"
         if (cell := self.cell(line, "distribution")) and column["holds"] == "stated":
-            said = self.parse(cell.text)
-            name, k = (
-                next(
-                    (n for n in DISTRIBUTIONS if n in said.all_words),
-                    _LETTERS.get(re.split(r"[\s,(.]", cell.text.casefold())[0]),
-                ),
-                said.k or k,
-            )
+            said, initial = self.parse(cell.text), re.split(r"[\s,(.]", cell.text.casefold())[0]
+            name, k = next((n for n in DISTRIBUTIONS if n in said.all_words), _LETTERS.get(initial)), said.k or k
             if name is None and not self.cell(line, "divisor"):
                 self.study.say(
                     "not-a-number",
@@ -277,29 +259,23 @@ class Rows:
                     f"In the budget, {quote(label)} has the unknown distribution {quote(cell.text)}.",
                     suggest(cell.text, DISTRIBUTIONS),
                 )
-        divisor, sensitivity = self.cell(line, "divisor"), self.sensitivity(line)
-        stated = (
-            (divisor_in(divisor.text) or (own.number if (own := self.number(divisor)) else None)) if divisor else None
-        )
-        size = (
-            (stated or k or column.get("k") or DISTRIBUTIONS[name or column.get("distribution") or "normal"])
-            if column["holds"] == "stated"
-            else 1
-        )
-        scale = (
-            difference_factor(parse_unit(self.own_unit(line) or ""), parse_unit(column.get("unit") or ""))
-            if self.own_unit(line) and not sensitivity
-            else None
-        )
-        self.sizes.append(
-            (
-                abs(figure.number * float(scale or 1) * (sensitivity.number if sensitivity else 1) / size)
-                if figure
-                else 0,
-                line,
-            )
-        )
-        return {"unit": self.own_unit(line), **({"distribution": name, "k": k} if column["holds"] == "stated" else {})}
+        unit, divisor = self.own_unit(line), 1.0
+        keys: dict[str, Any] = {"unit": unit}
+        if column["holds"] == "stated":
+            keys |= {"distribution": name, "k": k}
+            usual = DISTRIBUTIONS[name or column.get("distribution") or "normal"]
+            divisor = self.divisor(line) or k or column.get("k") or usual
+        if sensitivity := self.sensitivity(line):
+            scale = sensitivity.number
+        else:
+            scale = float((unit and difference_factor(parse_unit(unit), parse_unit(column.get("unit") or ""))) or 1)
+        self.sizes.append((abs(figure.number * scale / divisor) if figure else 0, line))
+        return keys
+
+    def divisor(self, line: Line) -> float | None:
+        cell = self.cell(line, "divisor")
+        figure = self.number(cell)
+        return (divisor_in(cell.text) if cell else None) or (figure.number if figure else None)
 
     def settle_units(self) -> None:
         """A sensitivity coefficient turns a figure in its own unit into the result's, so that figure is not

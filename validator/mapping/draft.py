@@ -33,6 +33,17 @@ from validator.reading.reader import heading_of
 _MOST_TEXTS = 400
 """From which a file's language is told."""
 _MOST_PARTS = 2000
+_BESIDE_RESULTS = {
+    "run",
+    "nominal",
+    "reference",
+    "exact",
+    "dof",
+    "probability",
+    "temperature",
+    "humidity",
+    "indication",
+}
 
 
 @dataclass
@@ -182,27 +193,18 @@ def _flow(study: Study) -> tuple[list[tuple[Sheet, list[Block | Line]]], list[tu
         items, taken = find_blocks(sheet, study.headings, study.details), set[int]()
         for item in items[:_MOST_PARTS]:
             header, last = ([item], item) if isinstance(item, Line) else (item.header, item.lines[-1])
-            if (
-                header
-                and not last.across
-                and last.number not in taken
-                and len(header[-1].cells) > 2 - isinstance(item, Block)
-                and is_budget_header(study, header)
-            ):
+            is_wide = bool(header) and len(header[-1].cells) >= (2 if isinstance(item, Block) else 3)
+            if is_wide and not last.across and last.number not in taken and is_budget_header(study, header):
                 budgets.append((sheet, budget_lines(sheet, header[0].number, last.number)))
                 taken |= {line.number for line in budgets[-1][1]}
-        flow.append(
-            (
-                sheet,
-                [
-                    item
-                    for item in items
-                    if (item.number if isinstance(item, Line) else 0 if item.across else item.lines[0].number)
-                    not in taken
-                ],
-            )
-        )
+        flow.append((sheet, [item for item in items if _first_row(item) not in taken]))
     return flow, budgets
+
+
+def _first_row(item: Block | Line) -> int | None:
+    if isinstance(item, Line):
+        return item.number
+    return None if item.across else item.lines[0].number
 
 
 def _loose(flow: list[tuple[Sheet, list[Block | Line]]], sections: Iterable[Section]) -> list[tuple[Sheet, list[Line]]]:
@@ -322,15 +324,7 @@ def _plain_reason(words: frozenset[str], numbers: list[float | None]) -> str | N
         return "it holds remarks"
     if words & {"serial", "date"} or numbers == list(range(1, len(numbers) + 1)):
         return "it numbers, names or dates the rows"
-    return (
-        "it is working or a condition"
-        if words
-        & (
-            kind("working")
-            | {"run", "nominal", "reference", "exact", "dof", "probability", "temperature", "humidity", "indication"}
-        )
-        else None
-    )
+    return "it is working or a condition" if words & (kind("working") | _BESIDE_RESULTS) else None
 
 
 def _plain_mark(mark: str) -> str:

@@ -8,14 +8,15 @@ from typing import Any
 
 from validator.documents.grid import Cell, Line, Sheet
 from validator.findings import Coordinate
-from validator.mapping.amounts import blank, flat
+from validator.mapping.amounts import Amount, blank, flat
 from validator.mapping.blocks import is_figure
 from validator.mapping.candidates import DIFFERENCES
 from validator.mapping.formulas import find_formulas, variable
 from validator.mapping.headings import COVERAGE, PROBABILITY, Heading
 from validator.mapping.notes import OTHER_SUBJECTS, Notes, sentences
 from validator.mapping.parts import Study
-from validator.mapping.uncertainties import relative_to, share_out
+from validator.mapping.ranges import share_out
+from validator.mapping.shares import relative_to
 from validator.mapping.vocabulary import kind
 from validator.reading.addresses import address_of
 from validator.units import difference_factor, parse_unit
@@ -43,6 +44,13 @@ class _Said:
         return self.cell.text[self.start : self.end]
 
 
+def _stands_alone(amount: Amount, text: str) -> bool:
+    """It is not negative, a side of "23 °C ± 1 °C", or a term of a sum."""
+    before, after = text[: amount.start], text[amount.end :]
+    is_joined = re.search(r"\d\s*(?:\S+ )?±\s*$| \+ ?$", before) or re.match(r" ?±|[^,;]{0,25} \+ ?\d", after)
+    return not (is_joined or amount.number.startswith("-"))
+
+
 class Statements:
     def __init__(self, study: Study, notes: Notes) -> None:
         self.study, self.notes, self.protocol, self.amounts = study, notes, study.protocol, study.headings.amounts
@@ -52,7 +60,7 @@ class Statements:
         by_name: dict[str, list[_Said]] = {}
         for said in self.everything(loose):
             named = [name for name in said.about.names or said.about.resembles if name in self.protocol.quantities]
-            fitting = [name for name in named or self.protocol.quantities if self.converts(said, name)]
+            fitting = [name for name in named or self.protocol.quantities if self.converts(said.unit, name)]
             exact = [
                 name
                 for name in fitting
@@ -69,8 +77,8 @@ class Statements:
             for statement in self.settle(name, by_name.get(name, []))
         ]
 
-    def converts(self, said: _Said, name: str) -> bool:
-        unit, target = parse_unit(said.unit), self.protocol.quantities[name].parsed_unit
+    def converts(self, stated: str, name: str) -> bool:
+        unit, target = parse_unit(stated), self.protocol.quantities[name].parsed_unit
         if self.protocol.quantities[name].uncertainty == "none":
             return False
         return (
@@ -114,22 +122,13 @@ class Statements:
         before = " ".join(
             other.text for other in cells[:index] if not is_figure(other) or headings.parse(other.text).points
         )
-        if (
-            is_figure(cell)
-            and not self.amounts.unit_at(
-                flat(cell.text), len(flat(cell.text).rstrip("".join(c for c in cell.text if not c.isdigit())))
-            )[0]
-        ):
+        last_digit = len(flat(cell.text).rstrip("".join(c for c in cell.text if not c.isdigit())))
+        if is_figure(cell) and not self.amounts.unit_at(flat(cell.text), last_digit)[0]:
             following = cells[index + 1].text if index + 1 < len(cells) else ""
-            about = _under(headings.parse(before), lead)
+            about, label = _under(headings.parse(before), lead), headings.parse(cells[index - 1].text)
             unit = following if self.amounts.is_unit(following) else about.unit
-            if (
-                unit
-                and about.is_uncertainty
-                and "coverage"
-                not in headings.parse(cells[index - 1].text).words
-                - ({"coverage"} if headings.parse(cells[index - 1].text).k else set())
-            ):
+            is_factor = "coverage" in label.words and not label.k
+            if unit and about.is_uncertainty and not is_factor:
                 yield _Said(cell, 0, len(cell.text), unit, about, f"{before} {cell.text}", is_bare=True)
             return
         for start, sentence in sentences(cell.text):
@@ -141,21 +140,10 @@ class Statements:
                 rest = blank(rest, first, last)
             rest = self.without_settings(rest)
             spans += [
-                (a.start, a.end, a.unit, None)
-                for a in self.amounts.find(rest)
-                if a.unit
-                and not re.search(r"\d\s*(?:\S+ )?±\s*$", text[: a.start])
-                and not a.number.startswith("-")
-                and not re.match(r" ?±|[^,;]{0,25} \+ ?\d", text[a.end :])
-                and not re.search(r" \+ ?$", text[: a.start])
+                (a.start, a.end, a.unit, None) for a in self.amounts.find(rest) if a.unit and _stands_alone(a, text)
             ]
-            spans = sorted(
-                span
-                for span in spans
-                if any(
-                    self.converts(_Said(cell, 0, 0, span[2], Heading(), ""), name) for name in self.protocol.quantities
-                )
-            )
+            quantities = self.protocol.quantities
+            spans = sorted(span for span in spans if any(self.converts(span[2], name) for name in quantities))
             if not spans:
                 continue
             cuts = self.cuts(text, rest, [(first, last) for first, last, _, _ in spans])
@@ -236,9 +224,8 @@ class Statements:
 
     def is_clear(self, said: _Said, name: str) -> bool:
         about = said.about
-        is_foreign = about.words & (kind("measurand") | {"scatter", "variation", "not", "only"}) - self.familiar(
-            name
-        ) or ("reference" in about.words and not about.points)
+        foreign = about.words & (kind("measurand") | {"scatter", "variation", "not", "only"}) - self.familiar(name)
+        is_foreign = foreign or ("reference" in about.words and not about.points)
         is_worded = len(about.unknown) <= (_MOST_UNKNOWN if "expanded" in about.words or about.k else 1)
         return bool(about.names) and not is_foreign and is_worded and not about.strays
 

@@ -4,16 +4,17 @@ from dataclasses import replace
 from math import inf
 from typing import Any
 
-from validator.documents.grid import Cell
 from validator.documents.numbers import parse_number, split_concise, split_mark, split_uncertainty
 from validator.mapping.candidates import DIFFERENCES
 from validator.mapping.headings import Heading
 from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Section, Series, Study, Use
 from validator.mapping.questions import first_numbers
+from validator.mapping.ranges import settle_shared_ends
+from validator.mapping.shares import relative_to
 from validator.mapping.vocabulary import kind
 from validator.units import difference_factor, parse_unit
-from validator.wording import capital, listing, quote
+from validator.wording import capital, listing
 
 _PARTIAL = frozenset(
     ["type-a", "type-b", "scatter", "limit", "component", "contribution", "equipment", "ambient", "superseded"]
@@ -50,69 +51,6 @@ def _is_standard(heading: Heading) -> bool:
 
 def _first(series: Series) -> str:
     return ", ".join(cell.text for cell in series.filled[:3])
-
-
-def relative_to(
-    study: Study,
-    name: str,
-    unit: str | None,
-    words: frozenset[str],
-    cell: Cell,
-    first: str,
-    value_unit: str | None = None,
-) -> str | None:
-    """What an uncertainty in % or ppm is a share of. Asks where the quantity is itself a ratio, or a deviation."""
-    protocol = study.protocol
-    quantity, own = protocol.quantities[name], parse_unit(unit or "")
-    target, title = quantity.parsed_unit, protocol.title_of(name)
-    axes = [axis for axis, entry in protocol.axes.items() if entry.is_numeric and entry.unit]
-    is_difference = bool(study.headings.own_words[name] & DIFFERENCES)
-    if own.kind != "ratio":
-        # A relative deviation may have its uncertainty in the unit of what it deviates from.
-        base = [axis for axis in axes if unit and difference_factor(own, protocol.axes[axis].parsed_unit)]
-        if target.kind == "ratio" and is_difference and len(base) == 1:
-            return base[0]
-        return "value" if "relative" in words and not unit else None
-    if target.kind != "ratio" and (target.symbol or own.scale == 1):
-        base = [axis for axis in axes if difference_factor(protocol.axes[axis].parsed_unit, target)]
-        if not is_difference or len(base) != 1:
-            return "value" if "relative" in words else None
-        text = (
-            f"The uncertainty of the {title} is given in {unit}. "
-            f"Is that of the {protocol.title_of(base[0])}, or of the {title} itself?"
-        )
-        options = {
-            "nominal": f"{first} {unit} of the {protocol.title_of(base[0])}",
-            "value": f"{first} {unit} of the {title}",
-        }
-        return base[0] if study.asker.ask(f"share-{name}", cell, text, options) == "nominal" else "value"
-    is_own_unit = (
-        own.of
-        or parse_unit(value_unit or target.symbol).symbol == own.symbol
-        or (not target.of and own.scale == target.scale)
-    )
-    # The uncertainty of a relative deviation is relative too, and in the same terms.
-    if "relative" in words and not (is_difference and is_own_unit):
-        return "value"
-    if quantity.uncertainty_unit and own.symbol == "%" and "absolute" not in words:
-        return "value"
-    if is_own_unit or "absolute" in words:
-        return None
-    text = (
-        f"The {title} is in {target.symbol or 'no unit'}, and its uncertainty in {unit}. "
-        "Is that a share of each value, or on the same scale as the values?"
-    )
-    options = {
-        "relative": f"{first} {unit} of the value",
-        "absolute": (
-            f"{first} {unit} as they stand, where 1 {unit} is {own.scale / target.scale:f} {target.symbol}"
-        ).strip(),
-    }
-    is_likely_absolute = own.scale == target.scale or is_difference
-    answer = study.asker.ask(
-        f"share-{name}", cell, text, dict(reversed(options.items())) if is_likely_absolute else options
-    )
-    return "value" if answer == "relative" else "nothing"
 
 
 class Uncertainties:
@@ -406,7 +344,7 @@ class Uncertainties:
             for section in (section for section in part.sections if not section.ignored):
                 section.at = {axis: point for axis, point in section.at.items() if axis in section.own}
                 section.taken = [*(other for other in section.taken if other not in earlier), use]
-        self.settle_shared_ends(part)
+        settle_shared_ends(self.study, part)
 
     def replaces(self, later: Series, earlier: Series, name: str) -> bool:
         """Of two uncertainties the expanded and absolute one is taken. Between two of a kind, the user chooses."""
@@ -416,23 +354,6 @@ class Uncertainties:
         text = f"Which is the uncertainty of the {self.protocol.title_of(name)}?"
         options = {series.name: f"{series.title}: {_first(series)}" for series in (later, earlier)}
         return self.study.asker.ask(f"U-{name}", later.label, text, options) == later.name
-
-    def settle_shared_ends(self, part: Part) -> None:
-        """A point that ends one range and starts the next belongs to one of them."""
-        for name, axis in part.axes.items() if any(section.taken for section in part.sections) else []:
-            listed = axis.keys.get("points", {})
-            texts = list(dict.fromkeys(cell.text for cell in axis.series.filled))
-            single = [own[0] for own in part.points.get(name, []) if len(own) == 1]
-            spans = {
-                text: [point for point in listed[text] if point not in single]
-                for text in texts
-                if isinstance(listed.get(text), list)
-            }
-            first = next(section.taken[0].series for section in part.sections if section.taken)
-            sizes = {
-                cell.text: own.text for cell, own in zip(axis.series.cells, first.cells, strict=True) if cell and own
-            }
-            listed |= share_out(self.study, name, spans, sizes, axis.series.label)
 
     def ask_for(self, part: Part, section: Section, value: Use) -> Use | None:
         """The last resort, for a value with no uncertainty anywhere: any column of positive numbers beside it."""
@@ -464,37 +385,6 @@ class Uncertainties:
         }
         series = offered.get(self.study.asker.ask(f"U-{name}", value.series.label, text, options | {"none": "no"}))
         return Use(series, self.keys(part, series, name, value) | {"at": value.keys["at"]}) if series else None
-
-
-def share_out(
-    study: Study, axis: str, spans: dict[str, list[Any]], sizes: dict[str, str], cell: Cell
-) -> dict[str, list[Any]]:
-    """Ranges with no point in two of them. One question serves all their shared ends."""
-    texts = list(spans)
-    pairs = [
-        (a, b, point)
-        for n, a in enumerate(texts)
-        for b in texts[n + 1 :]
-        for point in spans[a]
-        if point in spans[b] and sizes.get(a) != sizes.get(b)
-    ]
-    if not pairs:
-        return spans
-    first, second, point = pairs[0]
-    where = study.protocol.describe({axis: point})
-    text = (
-        f"{capital(where)} lies in both {quote(first)} and {quote(second)}. "
-        "Which range's uncertainty does such a point have?"
-    )
-    options = {
-        "earlier": f"the earlier range's: {sizes.get(first)} at {where}",
-        "later": f"the later range's: {sizes.get(second)} at {where}",
-    }
-    is_earlier = study.asker.ask(f"shared-{axis}", cell, text, options) == "earlier"
-    for first, second, point in pairs:
-        loser = second if is_earlier else first
-        spans = spans | {loser: [other for other in spans[loser] if other != point]}
-    return spans
 
 
 def _agree(first: Series, second: Series, value: Series) -> bool:
