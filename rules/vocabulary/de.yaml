@@ -8,6 +8,7 @@ words:
   standard: standard
   expanded: erweitert*
   combined: kombiniert*
+  full-scale: endwert*, messbereichsendwert*, skalenendwert*, der spanne, der messspanne
   relative: relativ*, vom messwert
   absolute: absolut*
   coverage: erweiterungsfaktor*

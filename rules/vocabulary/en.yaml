@@ -8,6 +8,7 @@ words:
   standard: standards, std
   expanded: exp, extended
   combined: combined
+  full-scale: full scale, fullscale, of span, of the span, of range, of the range, fs, fso, fsd
   relative: rel, of reading, of the reading, of value, of the value, of the measured value, of measured value, of the
     result, of indication
   absolute: abs

@@ -8,6 +8,7 @@ words:
   standard: estandar*
   expanded: expandid*, ampliad*
   combined: combinad*
+  full-scale: fondo de escala, plena escala, escala completa
   relative: relativ*, de la lectura, del valor
   absolute: absolut*
   coverage: factor de cobertura, cobertura

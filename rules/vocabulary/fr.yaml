@@ -8,6 +8,7 @@ words:
   standard: normalise*
   expanded: elargi*
   combined: compose*
+  full-scale: pleine echelle, de l etendue
   relative: relati*, de la lecture, de la valeur
   absolute: absolu*
   coverage: facteur d elargissement

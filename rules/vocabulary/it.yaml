@@ -7,6 +7,7 @@ words:
   standard uncertainty: incertezz* tipo
   expanded: estes*
   combined: compost*, combinat*
+  full-scale: fondo scala, fondoscala
   relative: relativ*, della lettura, del valore
   absolute: assolut*
   coverage: fattore di copertura, copertura

@@ -8,6 +8,7 @@ words:
   standard: 標準
   expanded: 拡張
   combined: 合成
+  full-scale: フルスケール
   relative: 相対
   absolute: 絶対
   coverage: 包含係数

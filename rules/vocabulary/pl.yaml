@@ -7,6 +7,7 @@ words:
   standard: standardow*
   expanded: rozszerzon*
   combined: zlozon*
+  full-scale: pelnej skali, zakresu pomiarowego
   relative: wzgledn*
   absolute: bezwzgledn*
   coverage: wspolczynnik* rozszerzenia

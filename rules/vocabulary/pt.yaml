@@ -7,6 +7,7 @@ words:
   standard: padrao, padroes
   expanded: expandid*
   combined: combinad*
+  full-scale: fundo de escala, fundo da escala
   relative: relativ*, da leitura, do valor
   absolute: absolut*
   coverage: fator de abrangencia, fator de expansao, abrangencia

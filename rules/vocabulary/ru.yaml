@@ -7,6 +7,7 @@ words:
   standard: стандартн*
   expanded: расширенн*
   combined: суммарн*
+  full-scale: впи, от верхнего предела, от диапазона, от шкалы
   relative: относительн*, от показан*
   absolute: абсолютн*
   coverage: коэффициент* охвата

@@ -7,6 +7,7 @@ words:
   standard: standart*
   expanded: genisletilmis*
   combined: bilesik*, birlesik*
+  full-scale: tam skala*, tam olcek*
   relative: bagil*, goreli*
   absolute: mutlak*
   coverage: kapsam* faktor*

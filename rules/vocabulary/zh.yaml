@@ -8,6 +8,7 @@ words:
   standard: 标准
   expanded: 扩展
   combined: 合成
+  full-scale: 满量程
   relative: 相对
   absolute: 绝对
   coverage: 包含因子, 覆盖因子

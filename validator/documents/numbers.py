@@ -69,6 +69,9 @@ def parse_number(text: str) -> Written | None:
         # Most numbers are of this kind. 1.005 could be a thousand and five, and 0.005 could not.
         number = Decimal(text)
         return Written((number, number.scaleb(3)) if simple[1] else (number,), ".", "", "")
+    if text[:1] == "%" and text[-1].isdigit():
+        # As in Turkish.
+        text = f"{text[1:]} %"
     match = _NUMBER.fullmatch(tidy(text)) if len(text) <= 80 else None
     if not match:
         return None

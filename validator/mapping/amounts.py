@@ -106,7 +106,9 @@ class Amounts:
         for number in _AMOUNT.finditer(text):
             if number.start() >= end:
                 unit, end = self.unit_at(text, number.end())
-                yield Amount(number.start(), end, number[0], unit)
+                # Turkish puts the percent sign first.
+                is_turkish = not unit and re.search(r"(?<![\d ])%$|(?<!\d) %$|^%$", text[: number.start()][-3:])
+                yield Amount(number.start() - bool(is_turkish), end, number[0], "%" if is_turkish else unit)
 
     def unit_at(self, text: str, position: int) -> tuple[str, int]:
         if not (after := _AFTER.match(text, position)):

@@ -233,11 +233,14 @@ def _take(
         keys["unit_column"] = series.unit_column.name
     if name not in series.heading.names:
         keys["because"] = "it holds its points"
-    has_gaps = any(series.place not in line.cells for section in part.sections for line in section.lines)
+    lines = [line for section in part.sections for line in section.lines]
+    has_gaps = any(series.place not in line.cells for line in lines) or (
+        part.is_named_by_row and any(line.cells[series.place].row != line.number for line in lines)
+    )
     keys["carried"] = has_gaps and (
         name != protocol.sweep_axis
         or bool(protocol.replicate_axis)
-        or "it says what each row holds" in part.ignored.values()
+        or part.is_named_by_row
         or (len(protocol.grid_axes) > 1 and len(series.filled) < 0.6 * len(series.cells))
     )
     part.axes[name], last = Use(series, keys), list[Coordinate]()

@@ -64,8 +64,9 @@ class _Finder:
         while index < len(lines):
             line = lines[index]
             is_next = bool(self.items) and self.items[-1] is self.block
-            is_numbers = all(cell.text[-1].isdigit() for cell in islice(line.cells.values(), _WIDEST_LOOK))
-            unexplained = unexplained + 1 if is_numbers and not (is_next and self.block and self.block.header) else 0
+            is_headed = is_next and self.block and self.block.header
+            is_raw = not is_headed and all(c.text[-1].isdigit() for c in islice(line.cells.values(), _WIDEST_LOOK))
+            unexplained = unexplained + 1 if is_raw else 0
             if unexplained > _RAW_ROWS:
                 if unexplained == _RAW_ROWS + 1:
                     self.open(Block(self.sheet, [], []))

@@ -18,6 +18,8 @@ from validator.wording import quote
 DIFFERENCES = frozenset(["deviation", "correction"])
 _NO_VALUE = frozenset(["uncertainty", "coverage", "dof", "unit", "range"])
 _PLAIN_NUMBER = re.compile(r"[-+]?\d[\d ]*(?:[.,]\d[\d ]*)?(?:[eE][-+]?\d+)?")
+_INDICATION = frozenset(["indication", "measured", "mean"])
+_REFERENCE = frozenset(["reference", "standard"])
 _NEAR = 0.1
 """A reading lies within this share of its nominal value, or of the axis's span."""
 _MOSTLY = 0.7
@@ -95,7 +97,8 @@ def _grade(study: Study, part: Part, series: Series, name: str) -> Grade | None:
     subjects = [other for other in part.subject.names if other in protocol.quantities]
     if named and name not in named and (heading.unknown or heading.words - kind("role")):
         return Grade.SILENT
-    is_in_other_table = subjects and name not in subjects and name not in heading.resembles and not series.unit
+    may_differ = not part.is_named_by_row and (name in heading.resembles or series.unit)
+    is_in_other_table = subjects and name not in subjects and not may_differ
     if name not in named and (named or is_in_other_table):
         return None
     familiar = own[name].union(*(own[axis] for axis in protocol.axes))
@@ -104,7 +107,8 @@ def _grade(study: Study, part: Part, series: Series, name: str) -> Grade | None:
     if is_given and not (named and heading.words & {"corrected", "measured"}):
         return Grade.AGAINST
     if foreign & kind("measurand"):
-        return Grade.SILENT
+        # In a row "Propane", a column "Amount fraction" holds the propane's.
+        return Grade.LIKELY if part.is_named_by_row and subjects and series.unit and not named else Grade.SILENT
     if named:
         return Grade.LIKELY if foreign or heading.unknown or len(named) > 1 else Grade.NAMED
     if name in heading.resembles:
@@ -145,6 +149,8 @@ class _Ways:
             return list(self.from_deviation()) or [self.make(self.in_unit(self.target), is_sure=False)]
         if self.said and not self.said & self.asked:
             return self.either_sign()
+        if self.said == self.asked != set() and (doubtful := self.against_readings()):
+            return doubtful
         derived = list(self.from_reading()) if self.asked and not self.said else []
         direct = list(self.direct())
         if derived and (
@@ -358,6 +364,32 @@ class _Ways:
                 numbers, keys, f"{words} less the numbers" if opposite else f"less {words}", is_sure, references[-1:]
             )
 
+    def follows_readings(self, numbers: Numbers) -> bool | None:
+        """Whether they have the sign of the table's own indication less its reference. None if it does not show."""
+        if not (found := self.readings()):
+            return None
+        _, bases, unit, near = found
+        indications = [s for s in near if s.heading.words & _INDICATION and "reference" not in s.heading.words]
+        references = [self.in_unit(unit, s) for s in near if s.heading.words & _REFERENCE]
+        if not references and any(use.series.heading.words & _REFERENCE for use in self.part.axes.values()):
+            references = [bases]
+        if not len(indications) == len(references) == 1:
+            return None
+        rows = zip(numbers, self.in_unit(unit, indications[0]), references[0], strict=False)
+        signs = [x * (a - b) > 0 for x, a, b in rows if x and a is not None and b is not None and a != b]
+        return signs[0] if len(signs) > 1 and len(set(signs)) == 1 else None
+
+    def against_readings(self) -> list[Candidate]:
+        """Both signs, for an error or a correction that the readings beside it contradict."""
+        numbers = self.in_unit(self.target)
+        if len(self.said) > 1 or self.follows_readings(numbers) != ("correction" in self.said):
+            return []
+        way = "with the opposite sign, as the readings beside it give"
+        return [
+            self.make([x and -x for x in numbers], {"opposite_sign": True}, way, False),
+            self.make(numbers, way="as it stands", is_sure=False),
+        ]
+
     def either_sign(self) -> list[Candidate]:
         """A correction where a deviation is asked for, or the reverse. Of an instrument they are opposite, and of a
         material measure many laboratories mean the same by both."""
@@ -365,28 +397,14 @@ class _Ways:
         near = found[3] if found else []
         same = self.make(numbers, way="with the same sign", is_sure=False)
         opposite = self.make([x and -x for x in numbers], {"opposite_sign": True}, "with the opposite sign", False)
-        indications = [
-            s
-            for s in near
-            if s.heading.words & {"indication", "measured", "mean"} and "reference" not in s.heading.words
-        ]
-        references = [s for s in near if s.heading.words & {"reference", "standard"}]
-        if found and len(indications) == len(references) == 1 and (scale := difference_factor(found[2], self.target)):
-            errors = zip(
-                numbers, self.in_unit(found[2], indications[0]), self.in_unit(found[2], references[0]), strict=False
-            )
-            agreement = [
-                x * (a - b) * float(scale) for x, a, b in errors if x and a is not None and b is not None and a != b
-            ]
-            if len(agreement) > 1 and (
-                all(product > 0 for product in agreement) or all(product < 0 for product in agreement)
-            ):
-                chosen = same if (agreement[0] > 0) == ("deviation" in self.asked) else opposite
-                chosen.is_sure = True
-                return [chosen]
+        if (is_error := self.follows_readings(numbers)) is not None:
+            chosen = same if is_error == ("deviation" in self.asked) else opposite
+            chosen.is_sure = True
+            return [chosen]
+        texts = [self.quantity.title, self.protocol.description, *(cell.text for cell in self.study.prose[:50])]
         is_instrument = (
-            bool(indications or references)
-            or "indication" in self.study.headings.own_words[self.name]
+            any(s.heading.words & (_INDICATION | _REFERENCE) for s in near)
+            or any("indication" in self.study.headings.parse(text).all_words for text in filter(None, texts))
             or self.target.kind == "temperature"
         )
         return [opposite, same] if is_instrument else [same, opposite]

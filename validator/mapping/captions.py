@@ -1,5 +1,6 @@
 """What the titles above a table say of it, and the table's columns with their headings."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -265,6 +266,14 @@ def _centred(study: Study, line: Line, below: list[Line], places: list[int]) -> 
     return {}
 
 
+def _with_settings(lines: list[Line], places: list[int]) -> Iterator[Line]:
+    """A point that is written once for several rows goes with each of them, since they are about to be parted."""
+    above: dict[int, Cell] = {}
+    for line in lines:
+        above |= {place: line.cells[place] for place in places if place in line.cells}
+        yield line._replace(cells=dict(sorted((above | line.cells).items())))
+
+
 def _by_row_label(study: Study, block: Block, subject: Heading, sections: list[Section]) -> list[Part]:
     """A table whose rows say what they hold (a quantity, a U, a run or the mean) is a part for each kind of row."""
     whole, protocol = _part(study, block, subject, sections), study.protocol
@@ -297,7 +306,7 @@ def _by_row_label(study: Study, block: Block, subject: Heading, sections: list[S
     kinds: dict[tuple[object, ...], tuple[Heading, dict[Section, list[Line]]]] = {}
     last, name = Heading(), subject.names
     for section in sections:
-        for line in section.lines:
+        for line in _with_settings(section.lines, [place for place in block.keys if place < labels.place]):
             cell = line.cells.get(labels.place)
             last = (
                 (says(cell.text) or Heading(words=frozenset(["run"] if is_figure(cell) else ["working"])))
@@ -317,6 +326,7 @@ def _by_row_label(study: Study, block: Block, subject: Heading, sections: list[S
         part = _part(
             study, block, heading, [replace(section, lines=lines, taken=[]) for section, lines in by_section.items()]
         )
+        part.is_named_by_row = True
         part.ignored |= {
             series: "it says what each row holds" for series in part.series if series.place == labels.place
         }

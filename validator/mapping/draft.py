@@ -78,7 +78,7 @@ class Mapper:
         texts = dict.fromkeys(
             cell.text
             for cell in [*cells, *(aside.cell for aside in document.asides)]
-            if not cell.text[-1].isdigit() or not is_figure(cell)
+            if cell.text.strip("-0123456789.,") and (not cell.text[-1].isdigit() or not is_figure(cell))
         )
         languages = languages_of(list(texts)[:_MOST_TEXTS], self.known)
         if languages not in self.headings:

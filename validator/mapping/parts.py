@@ -158,6 +158,8 @@ class Part:
     """For each axis with a column: the points of each sampled line."""
     ignored: dict[Series, str] = field(default_factory=dict)
     is_form: bool = False
+    is_named_by_row: bool = False
+    """Its subject is what its rows' own label says, which outranks any caption."""
 
     @property
     def free(self) -> list[Series]:
@@ -187,6 +189,8 @@ class Study:
     findings: list[Finding] = field(default_factory=list)
     prose: list[Cell] = field(default_factory=list)
     """Each line outside the tables as one text, at its first cell; and the comments."""
+    first_asked: dict[tuple[str, ...], Cell] = field(default_factory=dict)
+    """Where each kind of doubt about a column first arose."""
 
     @cached_property
     def labelled_lines(self) -> list[tuple[list[Cell], Heading]]:

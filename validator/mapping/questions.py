@@ -8,6 +8,8 @@ from validator.findings import Finding, Location, Output
 from validator.reading.addresses import address_of
 from validator.wording import quote, suggest
 
+_FOR_ALL = "The answer holds for every table with these headings."
+
 
 class Option(Output):
     """One way of reading the file."""
@@ -63,6 +65,12 @@ class Asker:
         offered = [Option(id=key, label=label) for key, label in options.items()]
         self.open.setdefault(id, Question(id=id, text=text, location=cell.location, options=offered))
         return offered[0].id
+
+    def widen(self, topic: str, cell: Cell) -> None:
+        """Says of an open question that it stands for other tables too."""
+        question = self.open.get(slug(f"{self.prefix}-{topic}-{address_of(cell)}"))
+        if question and not question.text.endswith(_FOR_ALL):
+            self.open[question.id] = question.model_copy(update={"text": f"{question.text} {_FOR_ALL}"})
 
     def is_answered(self, topic: str, cell: Cell) -> bool:
         return slug(f"{self.prefix}-{topic}-{address_of(cell)}") in self.used

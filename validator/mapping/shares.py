@@ -27,6 +27,8 @@ def relative_to(
         if target.kind == "ratio" and is_difference and len(base) == 1:
             return base[0]
         return "value" if "relative" in words and not unit else None
+    if "full-scale" in words:
+        return _full_scale(study, name, cell, f"{first} {unit}")
     if target.kind != "ratio" and (target.symbol or own.scale == 1):
         base = [axis for axis in axes if difference_factor(protocol.axes[axis].parsed_unit, target)]
         if not is_difference or len(base) != 1:
@@ -46,11 +48,11 @@ def relative_to(
         or (not target.of and own.scale == target.scale)
     )
     # The uncertainty of a relative deviation is relative too, and in the same terms.
-    if "relative" in words and not (is_difference and is_own_unit):
+    if "relative" in words and not is_difference:
         return "value"
     if quantity.uncertainty_unit and own.symbol == "%" and "absolute" not in words:
         return "value"
-    if is_own_unit or "absolute" in words:
+    if is_own_unit or "absolute" in words or (is_difference and own.scale == 1):
         return None
     text = (
         f"The {title} is in {target.symbol or 'no unit'}, and its uncertainty in {unit}. "
@@ -67,3 +69,23 @@ def relative_to(
         f"share-{name}", cell, text, dict(reversed(options.items())) if is_likely_absolute else options
     )
     return "value" if answer == "relative" else "nothing"
+
+
+def _full_scale(study: Study, name: str, cell: Cell, share: str) -> str | None:
+    """No protocol says what an instrument's full scale is, but it is usually the highest point."""
+    protocol = study.protocol
+    target = protocol.quantities[name].parsed_unit
+    axes = [n for n, axis in protocol.axes.items() if axis.is_numeric and difference_factor(axis.parsed_unit, target)]
+    if len(axes) == 1:
+        axis = protocol.axes[axes[0]]
+        largest = axis.with_unit(max(map(abs, axis.exact_values.values())))
+        text = f"The uncertainty of the {protocol.title_of(name)} is given as a share of full scale. Is that {largest}?"
+        if study.asker.ask(f"scale-{name}", cell, text, {"yes": f"yes: {share} of {largest}", "no": "no"}) == "yes":
+            return f"largest {axes[0]}"
+    refuse_full_scale(study, name, cell)
+    return None
+
+
+def refuse_full_scale(study: Study, name: str, cell: Cell) -> None:
+    message = f"The uncertainty of the {study.protocol.title_of(name)} depends on a full scale that is not known."
+    study.say("wrong-unit", cell, message, "Give U for each result, in the unit of the value.")

@@ -16,7 +16,7 @@ from validator.mapping.headings import COVERAGE, PROBABILITY, Heading
 from validator.mapping.notes import OTHER_SUBJECTS, Notes, sentences
 from validator.mapping.parts import Study
 from validator.mapping.ranges import share_out
-from validator.mapping.shares import relative_to
+from validator.mapping.shares import refuse_full_scale, relative_to
 from validator.mapping.vocabulary import kind
 from validator.reading.addresses import address_of
 from validator.units import difference_factor, parse_unit
@@ -66,7 +66,9 @@ class Statements:
                 for name in fitting
                 if parse_unit(said.unit).kind == self.protocol.quantities[name].parsed_unit.kind
             ]
-            for name in (exact or fitting) if not said.about.words & OTHER_SUBJECTS - {"reference"} else []:
+            # An expanded uncertainty "for all components" may be that of a mixture's, and is asked about.
+            harmless = {"reference", "component"} if "expanded" in said.about.words else {"reference"}
+            for name in (exact or fitting) if not said.about.words & OTHER_SUBJECTS - harmless else []:
                 by_name.setdefault(name, []).append(
                     replace(said, about=replace(said.about, names=(name,) if len(exact or fitting) == 1 else ()))
                 )
@@ -224,7 +226,9 @@ class Statements:
 
     def is_clear(self, said: _Said, name: str) -> bool:
         about = said.about
-        foreign = about.words & (kind("measurand") | {"scatter", "variation", "not", "only"}) - self.familiar(name)
+        foreign = about.words & (
+            kind("measurand") | {"scatter", "variation", "not", "only", "component"}
+        ) - self.familiar(name)
         is_foreign = foreign or ("reference" in about.words and not about.points)
         is_worded = len(about.unknown) <= (_MOST_UNKNOWN if "expanded" in about.words or about.k else 1)
         return bool(about.names) and not is_foreign and is_worded and not about.strays
@@ -288,9 +292,11 @@ class Statements:
         if said.variables is None:
             return keys | {
                 "relative_to": relative_to(
-                    self.study, name, said.unit, about.words, said.cell, said.text.removesuffix(said.unit).strip()
+                    self.study, name, said.unit, about.words, said.cell, said.text.removesuffix(said.unit).strip("% ")
                 )
             }
+        if "full-scale" in about.words:
+            refuse_full_scale(self.study, name, said.cell)
         target = self.protocol.quantities[name].parsed_unit
         axes = [axis for axis, entry in self.protocol.axes.items() if entry.is_numeric and entry.unit]
         alike = [axis for axis in axes if difference_factor(self.protocol.axes[axis].parsed_unit, target)]

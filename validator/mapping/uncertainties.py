@@ -1,5 +1,6 @@
 """Finds each value's uncertainty in the tables, with its unit and its coverage factor."""
 
+import re
 from dataclasses import replace
 from math import inf
 from typing import Any
@@ -82,9 +83,7 @@ class Uncertainties:
             split_mark(cell.text)[0]
             for section in part.sections
             for line in section.lines
-            if (cell := line.cells.get(series.place))
-            and cell.kind == "text"
-            and not cell.text.replace(".", "").isdecimal()
+            if (cell := line.cells.get(series.place)) and cell.kind == "text" and cell.text.strip("-0123456789.,")
         ]
         keys = {
             "uncertainty": name,
@@ -252,7 +251,9 @@ class Uncertainties:
             )
             if not keys["unit"] and quantity.uncertainty_unit:
                 keys["unit"] = self.ask_percent(series, name, value)
-            elif not keys["unit"] and "relative" not in heading.words:
+            elif not keys["unit"] and "relative" in heading.words:
+                keys["unit"] = self.ask_share(series, name)
+            elif not keys["unit"]:
                 noted = self.notes.unit_notes(part, name, False)
                 keys["unit"] = value.keys.get("unit") if value else noted[0].unit if noted else None
                 keys["unit_column"] = value.keys.get("unit_column") if value else None
@@ -276,6 +277,17 @@ class Uncertainties:
             if not (is_standard and heading.words & {"standard", "combined"}) and heading.k != 1:
                 return keys | {"k_column": own.name, "k": heading.k} if not own.source else keys | {"k": own.numbers[0]}
         return keys | {"k": self.notes.coverage(name, heading, series.label, _first(series), has_standard_column)}
+
+    def ask_share(self, series: Series, name: str) -> str:
+        """A relative uncertainty with no unit is a plain fraction if it is written with a power of ten."""
+        if all(cell.kind == "text" and re.search(r"[eE][-−]|[x×·*] ?10", cell.text) for cell in series.filled):
+            return "1"
+        first, units = _first(series), {"percent": "%", "fraction": "1", "ppm": "ppm"}
+        options = {"percent": f"{first} %", "fraction": f"{first} as plain fractions", "ppm": f"{first} ppm"}
+        if all(x is None or x < 0.01 for x in series.numbers):
+            options = {"fraction": options["fraction"]} | options
+        text = f"{capital(series.title)} is a relative uncertainty with no unit. Which is it in?"
+        return units[self.study.asker.ask(f"unit-{name}", series.label, text, options)]
 
     def ask_percent(self, series: Series, name: str, value: Use | None) -> str | None:
         """With no unit, U is in percent as the protocol asks; unless that is finer than the values' last digit."""

@@ -7,6 +7,7 @@ from validator.mapping.candidates import DIFFERENCES, Candidate, Grade, candidat
 from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Series, Study
 from validator.mapping.questions import first_numbers
+from validator.mapping.vocabulary import kind
 from validator.wording import capital, listing, quote
 
 _FILLED = 0.8
@@ -114,7 +115,8 @@ def _slot(study: Study, notes: Notes, part: Part, own: list[Candidate], is_share
             mean.keys["because"] = "it is the mean of the columns beside it"
         working |= dict.fromkeys((run.series for run in runs), "it is one of the runs behind the mean")
         own = [c for c in own if c.series not in working]
-    direct = [c for c in own if not c.is_derived and c.grade >= Grade.LIKELY]
+    # "Buoyancy correction" is no form of the result, so it does not displace a value that gives the result.
+    direct = [c for c in own if not c.is_derived and c.grade >= Grade.LIKELY and (c.is_sure or _is_plain(c.series))]
     for candidate in own if direct else []:
         if candidate.is_derived and "correction" not in candidate.series.heading.words:
             working[candidate.series] = "it is the same result in another form"
@@ -154,6 +156,10 @@ def _slot(study: Study, notes: Notes, part: Part, own: list[Candidate], is_share
     elif is_sure and own[0].grade == Grade.LIKELY and own[0].series.heading.unknown:
         own[0].keys.setdefault("because", "its heading, unit and size fit best")
     return Slot(part, (options + [c for c in others if c.fits and not is_sure])[:_MOST_OPTIONS], is_sure, working)
+
+
+def _is_plain(series: Series) -> bool:
+    return not series.heading.unknown and series.heading.words <= kind("role")
 
 
 def _doubles(study: Study, notes: Notes, part: Part, chosen: Candidate, working: dict[Series, str]) -> list[Candidate]:
@@ -250,9 +256,7 @@ def _means(own: list[Candidate]) -> list[tuple[Candidate, list[Candidate]]]:
                 row[index + 1 : end] for end in range(len(row), index + 2, -1)
             ]
             runs = next((runs for runs in sides if _is_mean(mean, runs)), None)
-            if runs and "run" not in mean.series.heading.words - (
-                {"run"} if "mean" in mean.series.heading.words else set()
-            ):
+            if runs and ("mean" in mean.series.heading.words or "run" not in mean.series.heading.words):
                 found.append((mean, runs))
     worded = [entry for entry in found if "mean" in entry[0].series.heading.words]
     return worded or ([] if len({id(mean) for mean, _ in found if not mean.is_derived}) > 1 else found)
@@ -359,10 +363,13 @@ def settle(study: Study, slot: Slot) -> Candidate | None:
         and not series.heading.unknown
         and not any(map(str.isdecimal, series.heading.tokens))
     ]
-    answer = study.asker.ask(
-        best.name, best.series.label, text, options | {"none": "none of these" if len(options) > 1 else "no"}
-    )
-    if len(twins) > 1 and not study.asker.is_answered(best.name, best.series.label):
+    # The same form on every sheet raises the same doubt, which one answer settles.
+    likeness = (text, *options, *(candidate.way for candidate in slot.options))
+    cell = study.first_asked.setdefault(likeness, best.series.label) if best.series.text else best.series.label
+    answer = study.asker.ask(best.name, cell, text, options | {"none": "none of these" if len(options) > 1 else "no"})
+    if cell != best.series.label:
+        study.asker.widen(best.name, cell)
+    if len(twins) > 1 and not study.asker.is_answered(best.name, cell):
         second = max(twins[:2], key=lambda series: series.place)
         message = f"The column {quote(second.text)} is a second one for {what}, so it is not known which to use."
         study.say("duplicate-column", second.label, message, "Remove one, or say in its heading what sets it apart.")

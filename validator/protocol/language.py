@@ -1,6 +1,7 @@
 """The keys of protocol.yaml. Each docstring is also the key's description in an editor and in the reference."""
 
 import re
+from functools import cached_property
 from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple
 
 from pydantic import BeforeValidator, Field, Tag, WithJsonSchema
@@ -24,6 +25,7 @@ from validator.protocol.limits import LimitTable
 from validator.protocol.methods import METHODS
 from validator.protocol.rule_sets import Settings
 from validator.protocol.selection import Selection
+from validator.units import Unit, parse_unit
 
 if TYPE_CHECKING:
     Method = str
@@ -112,6 +114,13 @@ class Quantity(Named):
     smooth: bool | None = None
     """Whether it follows a smooth curve, so that a spike is suspect. Default: only along frequency, and not
     in % or Hz."""
+
+    @cached_property
+    def parsed_unit(self) -> Unit:
+        """With no unit and a range, 99.5 % is 0.995: the range would show if percent were meant."""
+        if self.unit or not self.range:
+            return parse_unit(self.unit or "")
+        return parse_unit("1")._replace(symbol="")
 
 
 class Detail(Named):

@@ -39,6 +39,9 @@ class FileContext:
     def base(self, name: str, source: str, point: Point) -> tuple[Decimal, Unit]:
         """A quantity's nominal value at a point, or the point's own value on an axis."""
         protocol = self.protocol
+        if source.startswith("largest "):
+            axis = protocol.axes[source.removeprefix("largest ")]
+            return max(map(abs, axis.exact_values.values())), axis.parsed_unit
         if source in protocol.axes:
             axis = protocol.axes[source]
             return axis.exact_values.get(point[source], Decimal(0)), axis.parsed_unit

@@ -93,6 +93,7 @@ def _fit_references(protocol: Protocol, source: Meaning, name: str) -> None:
         if isinstance(reference, str) and not reference.startswith("column "):
             _known(reference, bases, "a numeric axis or a nominal value")
     if source.relative_to:
-        _known(source.relative_to, [*bases, "value", "nothing"], "a numeric axis or a value")
+        largest = [f"largest {axis}" for axis in bases if axis in protocol.axes]
+        _known(source.relative_to, [*bases, *largest, "value", "nothing"], "a numeric axis or a value")
     for variable in (source.variables or {}).values() if isinstance(source, Statement) else ():
         _known(variable.of, [*bases, "value"], "a numeric axis or a value")

@@ -61,7 +61,8 @@ class Meaning(_Part):
     k: Annotated[float, Field(gt=0)] | None = None
     """An uncertainty's coverage factor. Default: the protocol's."""
     relative_to: Text | None = None
-    """An uncertainty in % or ppm is a share of this: "value", "nominal" or an axis. "nothing" makes it absolute."""
+    """An uncertainty in % or ppm is a share of this: "value", "nominal", an axis, or for a full scale "largest" and
+    an axis. "nothing" makes it absolute."""
     within: bool = False
     """The uncertainty is in the value's own cell, as in 94.02 ± 0.03 or 94.02(3)."""
     deviation_from: Text | Excerpt | None = None

@@ -45,6 +45,7 @@ spellings:
   rad: rad
   ppm: ppm
   "%": "%rh %rf %hr %ur rh% %rel %abs"
+  cmol/mol: "%mol mol% %mol/mol %(mol/mol) %мол мол%"
   mmHg: mmhg ммртст
 
 # Units of no dimension, which Pint would take for one another. Each with its kind and its size within that kind.
