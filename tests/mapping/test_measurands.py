@@ -22,6 +22,7 @@ def figures(submission):
     [
         "The expanded uncertainty (k = 2) is 0.012 % of full scale.",
         "U = 0.012 % FS (k = 2)",
+        "The expanded uncertainty is 0.012 % of full scale (1000 kPa).",
         '"Genişletilmiş belirsizlik (k = 2) tam skalanın %0,012\'sidir."',
     ],
 )

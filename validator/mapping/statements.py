@@ -58,7 +58,7 @@ class Statements:
     def find(self, loose: list[tuple[Sheet, list[Line]]], wanted: set[str]) -> list[dict[str, Any]]:
         """The map's statements for the quantities that lack uncertainties."""
         by_name: dict[str, list[_Said]] = {}
-        for said in self.everything(loose):
+        for said in map(self.without_full_scale, self.everything(loose)):
             named = [name for name in said.about.names or said.about.resembles if name in self.protocol.quantities]
             fitting = [name for name in named or self.protocol.quantities if self.converts(said.unit, name)]
             exact = [
@@ -78,6 +78,14 @@ class Statements:
             if name in wanted
             for statement in self.settle(name, by_name.get(name, []))
         ]
+
+    def without_full_scale(self, said: _Said) -> _Said:
+        """In "0.01 % of full scale (1000 kPa)" the highest point is named as the scale, and not as the only one."""
+        if "full-scale" not in said.about.words:
+            return said
+        axes = self.protocol.axes
+        points = {name: own for name, own in said.about.points.items() if list(own) != [max(axes[name].points)]}
+        return replace(said, about=replace(said.about, points=points))
 
     def converts(self, stated: str, name: str) -> bool:
         unit, target = parse_unit(stated), self.protocol.quantities[name].parsed_unit
