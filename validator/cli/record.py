@@ -2,10 +2,11 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from validator.cli import questions
 from validator.cli.console import (
     ComparisonArgument,
     Format,
@@ -15,9 +16,13 @@ from validator.cli.console import (
     show_json,
 )
 from validator.cli.participant import BudgetOption
+from validator.cli.questions import AnswerOption, MapOption, SaveMapOption
 from validator.errors import ValidatorError
 from validator.folders import locate
 from validator.wording import quote, squash, suggest
+
+if TYPE_CHECKING:
+    from validator.checks.outcome import Submission
 
 
 class Overrule(StrEnum):
@@ -33,6 +38,9 @@ def receive(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The submission, as it came.")],
     participant: ParticipantOption,
     budget: BudgetOption = None,
+    answer: AnswerOption = None,
+    map: MapOption = None,
+    save_map: SaveMapOption = None,
     overrule: Annotated[
         Overrule | None, typer.Option(help="Set the outcome yourself, also for a file already received.")
     ] = None,
@@ -44,10 +52,20 @@ def receive(
     """Check a submission, put it on record, and write a reply."""
     from validator import api
     from validator.record import actions
+    from validator.reporting.read_back import remark_lines
     from validator.reporting.record_text import receipt_text
 
     protocol = api.load_protocol(comparison)
-    [source] = api.sources_of(protocol, [file], participant, budget or [])
+    participant, answers = actions.participant_in(protocol, participant), questions.parse_answers(answer)
+
+    def check(answers: dict[str, str]) -> "Submission":
+        return next(api.each_checked(protocol, [file], participant, budget or [], answers, map))
+
+    if format == Format.text and questions.is_at_terminal():
+        answers = questions.ask(check(answers), answers, check)
+    if save_map:
+        questions.save_map(check(answers), save_map)
+    [source] = api.sources_of(protocol, [file], participant, budget or [], answers, map)
     receipt = actions.receive(
         protocol,
         locate(comparison)[0],
@@ -58,7 +76,7 @@ def receive(
     if format == Format.json:
         show_json(receipt)
     else:
-        show(receipt_text(protocol, receipt))
+        show([*receipt_text(protocol, receipt), *remark_lines(receipt.submission)])
     finish(has_errors=receipt.outcome != "accepted")
 
 

@@ -10,6 +10,7 @@ from validator.errors import ValidatorError
 from validator.findings import Output, Point
 from validator.folders import DiskFolder, is_file_name
 from validator.protocol.model import Protocol
+from validator.reading.map_file import map_text
 from validator.record import letters
 from validator.record.journal import STAGES, Journal, Line, Notified, Outcome, Overruled, Received, Stage, Staged
 from validator.record.rulings import LINES, deciding_line, ground_of
@@ -90,15 +91,17 @@ def receive(
         line = deciding_line(
             journal, participant, is_valid=submission.accepted, changes_results=bool(changes) or not earlier
         )
-        version = _already_received(journal, source, line, is_overruled=bool(overrule))
+        version = _already_received(journal, source, _map_file(submission), line, is_overruled=bool(overrule))
         is_new = version is None
         if version is None:
-            version = _keep(store, journal, source, line)
+            version = _keep(store, journal, source, submission, line)
             journal = journal.plus(version)
         elif stored_source(folder, version) is None:
             # The stored copy was lost or altered, and here is the original.
             for name, content in [(version.file.name, source.content), *source.budgets]:
                 store.keep(participant, version.version, name, content)
+            if version.map and (map := _map_file(submission)):
+                store.keep(participant, version.version, version.map.name, map)
         if overrule and reason:
             entry = Overruled(
                 time=now(), participant=participant, version=version.version, outcome=overrule, reason=reason
@@ -130,10 +133,18 @@ def _check(protocol: Protocol, source: Source) -> Submission:
     return next(check_sources(protocol, [source]))
 
 
-def _already_received(journal: Journal, source: Source, line: Line, is_overruled: bool) -> Received | None:
+def _map_file(submission: Submission) -> bytes | None:
+    return map_text(submission.map).encode() if submission.map else None
+
+
+def _already_received(
+    journal: Journal, source: Source, map: bytes | None, line: Line, is_overruled: bool
+) -> Received | None:
     """The same bytes are a new version only if they would now take the place of other results."""
     participant, hashes = source.participant or "", [sha256(content) for _, content in source.budgets]
     for version in reversed(journal.versions(participant)):
+        if version.map and map and version.map.sha256 != sha256(map):
+            continue
         if version.file.sha256 == sha256(source.content) and hashes in ([], [b.sha256 for b in version.budgets]):
             is_settled = is_overruled or (
                 isinstance(journal.ruling(version), Overruled) and journal.ruling(version).outcome != "accepted"
@@ -143,18 +154,20 @@ def _already_received(journal: Journal, source: Source, line: Line, is_overruled
     return None
 
 
-def _keep(store: Store, journal: Journal, source: Source, line: Line) -> Received:
+def _keep(store: Store, journal: Journal, source: Source, submission: Submission, line: Line) -> Received:
     participant = source.participant or ""
     number = len(journal.versions(participant)) + 1
     file, *budgets = (
         store.keep(participant, number, *entry) for entry in [(source.name, source.content), *source.budgets]
     )
+    map = _map_file(submission)
     return Received(
         time=now(),
         participant=participant,
         version=number,
         file=file,
         budgets=budgets,
+        map=store.keep(participant, number, "map.yaml", map) if map else None,
         outcome=LINES[line][0],
         line=line,
     )
@@ -167,7 +180,8 @@ def _adopt_loose_file(store: Store, protocol: Protocol, participant: str, unless
     if journal.versions(participant) or len(loose) != 1 or (loose[0].content == unless and not journal.is_circulated):
         return journal
     source = replace(loose[0], name=PurePosixPath(loose[0].name).name)
-    return journal.plus(_keep(store, journal, source, "first" if _check(protocol, source).accepted else "form-error"))
+    submission = _check(protocol, source)
+    return journal.plus(_keep(store, journal, source, submission, "first" if submission.accepted else "form-error"))
 
 
 def _changes(before: Submission, after: Submission) -> list[Change]:

@@ -50,6 +50,8 @@ class Received(_Entry):
     """The submission."""
     budgets: list[StoredFile] = []
     """The budget files that came with it."""
+    map: StoredFile | None = None
+    """The map that it was read by, with the answers given."""
     outcome: Outcome
     """What the rules on revisions made of it."""
     line: Line

@@ -1,6 +1,7 @@
 """Which file counts for each participant: the record's accepted version, or else the one under submissions/."""
 
 import re
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 from validator.checks.run import Source
@@ -53,10 +54,11 @@ def loose_submissions(protocol: Protocol, folder: Folder) -> list[Source]:
 def stored_source(folder: Folder, version: Received) -> Source | None:
     """None if any of its files is gone or changed."""
     content, *budgets = (read_stored(folder, stored) for stored in (version.file, *version.budgets))
-    if content is None or None in budgets:
+    map = read_stored(folder, version.map) if version.map else None
+    if content is None or None in budgets or (version.map and map is None):
         return None
     named = [(stored.name, budget or b"") for stored, budget in zip(version.budgets, budgets, strict=True)]
-    return Source(version.file.name, content, version.participant, named)
+    return Source(version.file.name, content, version.participant, named, map=map)
 
 
 def current_sources(protocol: Protocol, folder: Folder, journal: Journal) -> tuple[list[Source], list[Finding]]:
@@ -72,9 +74,10 @@ def current_sources(protocol: Protocol, folder: Folder, journal: Journal) -> tup
         if not (version := journal.accepted(participant)):
             continue
         if source := stored_source(folder, version):
-            sources[participant] = Source(version.file.path, source.content, participant, source.budgets)
+            sources[participant] = replace(source, name=version.file.path)
         else:
-            path = next(file.path for file in (version.file, *version.budgets) if read_stored(folder, file) is None)
+            files = (version.file, *version.budgets, version.map)
+            path = next(file.path for file in files if file and read_stored(folder, file) is None)
             message = f"The stored file of {participant} is missing, or no longer has the hash that it came with."
             report(
                 "stored-file-changed",
