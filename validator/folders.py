@@ -1,8 +1,9 @@
 """Where files come from: a folder on disk, a set of uploads, or the data that ships with the product."""
 
 import os
-import tempfile
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
@@ -12,6 +13,7 @@ from validator.wording import suggest
 
 MAX_FILE_BYTES = 20_000_000
 
+_RESERVED = re.compile(r"(?i)(con|prn|aux|nul|(com|lpt)[1-9¹²³]) *(\..*)?")
 _PACKAGE = Path(__file__).parent
 # A wheel carries the data inside the package; a checkout has it beside the package.
 BUNDLED = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
@@ -25,13 +27,13 @@ def own_data(path: Path) -> dict[str, Any]:
     return data
 
 
-def read_bytes(path: Path) -> bytes:
-    """The file's bytes, up to one more than the limit: enough to tell that it is too large."""
+def read_bytes(path: Path, whole: bool = False) -> bytes:
+    """The file's bytes; unless `whole`, up to one more than the limit, which is enough to tell that it is too large."""
     if path.is_dir():
         raise ValidatorError(f"{path} is a folder. Give the name of a file.")
     try:
         with path.open("rb") as file:
-            return file.read(MAX_FILE_BYTES + 1)
+            return file.read(-1 if whole else MAX_FILE_BYTES + 1)
     except FileNotFoundError:
         raise ValidatorError(f"There is no file {path}. Check the name and the folder.") from None
     except OSError as error:
@@ -40,16 +42,19 @@ def read_bytes(path: Path) -> bytes:
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Write so that a reader, or a kill at any moment, finds the old file or the new one, whole."""
+    # Not by tempfile. On Windows its folders are private to their owner, which a file moved out of one stays, and it
+    # tries names for ever where writing is forbidden (CPython issues 128038 and 66305).
+    draft = path.parent / f".writing-{os.urandom(8).hex()}"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".writing-") as scratch:
-            draft = Path(scratch, "draft")
-            with draft.open("wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(path)
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
     except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
         raise ValidatorError(f"{path} cannot be written: {error.strerror}. If it is open in Excel, close it.") from None
 
 
@@ -63,17 +68,26 @@ def is_file_name(name: str) -> bool:
     return stays_inside(name) and not set(name) & set('/\\:*?"<>|')
 
 
+def is_refused_by_windows(name: str) -> bool:
+    """It keeps some names for devices, and drops a dot or a space from a name's end."""
+    return bool(_RESERVED.fullmatch(name)) or name.endswith((".", " ")) or any(c < " " for c in name)
+
+
 @dataclass(frozen=True)
 class DiskFolder:
     path: Path
 
-    def read(self, name: str) -> bytes | None:
-        return read_bytes(self.path / name) if stays_inside(name) and (self.path / name).is_file() else None
+    def read(self, name: str, whole: bool = False) -> bytes | None:
+        return read_bytes(self.path / name, whole) if stays_inside(name) and (self.path / name).is_file() else None
 
     def names(self, subfolder: str = "") -> list[str]:
         folder = self.path / subfolder
         files = [entry.name for entry in folder.iterdir() if entry.is_file()] if folder.is_dir() else []
         return sorted(str(PurePosixPath(subfolder, name)) for name in files if not _is_litter(name))
+
+    def names_below(self, subfolder: str) -> list[str]:
+        paths = [path for path in (self.path / subfolder).rglob("*") if path.is_file() and not _is_litter(path.name)]
+        return sorted(path.relative_to(self.path).as_posix() for path in paths)
 
     def label(self, name: str) -> str:
         return name if self.path.is_relative_to(BUNDLED / "comparisons") else str(self.path / name)
@@ -85,12 +99,15 @@ class MemoryFolder:
 
     files: Mapping[str, bytes]
 
-    def read(self, name: str) -> bytes | None:
+    def read(self, name: str, whole: bool = False) -> bytes | None:
         return self.files.get(name)
 
     def names(self, subfolder: str = "") -> list[str]:
         paths = [PurePosixPath(name) for name in self.files]
         return sorted(str(p) for p in paths if p.parent == PurePosixPath(subfolder) and not _is_litter(p.name))
+
+    def names_below(self, subfolder: str) -> list[str]:
+        return sorted(n for n in self.files if n.startswith(f"{subfolder}/") and not _is_litter(PurePosixPath(n).name))
 
     def label(self, name: str) -> str:
         return name

@@ -1,7 +1,9 @@
 """Uploaded files as the in-memory folders that the API takes, within limits on the work that they can ask for."""
 
 import io
+import unicodedata
 import zipfile
+from contextlib import suppress
 from pathlib import PurePosixPath
 from typing import Annotated
 
@@ -21,6 +23,7 @@ MAX_PAIRS = 500_000
 MAX_DRAWS = 500_000_000
 MAX_BAYES_RESULTS = 5000
 MAX_COVARIANCES = 20_000_000
+_UTF8_FLAG = 0x800
 
 # A browser sends an empty text field, or a nameless file, for a file input that was left empty.
 Optional = Annotated[UploadFile | str | None, File()]
@@ -54,6 +57,15 @@ def bounded(protocol: Protocol) -> Protocol:
     return protocol
 
 
+def _name_in(entry: zipfile.ZipInfo) -> str:
+    """macOS and Linux write names in UTF-8 without the flag that says so, and macOS parts a letter from its accent."""
+    name = entry.filename
+    if not entry.flag_bits & _UTF8_FLAG:
+        with suppress(UnicodeError):
+            name = name.encode("cp437").decode()
+    return unicodedata.normalize("NFC", name).replace("\\", "/")
+
+
 def _unpacked(content: bytes) -> dict[str, bytes]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -62,7 +74,7 @@ def _unpacked(content: bytes) -> dict[str, bytes]:
             ]
             if len(entries) > 4 * MAX_FILES or sum(entry.file_size for entry in entries) > MAX_REQUEST_BYTES:
                 raise _too_much("The archive unpacks to more than 21 MB or 1200 files")
-            files = {e.filename.replace("\\", "/"): archive.open(e).read(e.file_size + 1) for e in entries}
+            files = {_name_in(e): archive.open(e).read(e.file_size + 1) for e in entries}
     except HTTPException:
         raise
     except Exception:
