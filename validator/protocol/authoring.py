@@ -1,5 +1,6 @@
 """For a protocol's author: starts a folder, and lints any of its files."""
 
+import json
 import re
 from pathlib import Path, PurePosixPath
 
@@ -18,14 +19,28 @@ STARTER = Path(__file__).with_name("starter.yaml")
 _DECISIONS = """\
 # What the pilot decides after the results come in, each with its reason. Confidential.
 format: 1
-decisions: []
-# decisions:
-#   - action: withdraw              # or exclude, keep, waive
-#     participants: [LAB-B]         # default: all
-#     quantity: spl                 # default: all
-#     where: {level_setting: 114}   # default: every point
-#     reason: Withdrawn at the laboratory's request, before Draft A.
+decisions:
+#  - action: withdraw    # or exclude, keep, waive
+{scope}#    reason: "Withdrawn at the laboratory's request, before Draft A."
 """
+
+
+def _first_decisions(like: str | None) -> str:
+    """The example names what the new protocol has, so that it holds as soon as it is uncommented."""
+    folder, file = locate(like or STARTER)
+    protocol = read_protocol(open_document(folder, file), folder)
+    if protocol is None:
+        return _DECISIONS.format(scope="")
+    axes = [(name, axis.points[0]) for name, axis in protocol.grid_axes.items() if axis.points]
+    scope = {
+        "participants": list(protocol.participants)[-1:],
+        "quantity": protocol.evaluated_quantities[0],
+        "where": dict(axes[:1]),
+    }
+    lines = [
+        f"#    {key}: {json.dumps(own, ensure_ascii=False)}    # default: all\n" for key, own in scope.items() if own
+    ]
+    return _DECISIONS.format(scope="".join(lines))
 
 
 def start(folder: Path, like: str | None = None) -> list[Path]:
@@ -41,7 +56,8 @@ def start(folder: Path, like: str | None = None) -> list[Path]:
     files = {
         "protocol.yaml": b"# yaml-language-server: $schema=.schemas/protocol.json\n"
         + text.removeprefix(b"\xef\xbb\xbf"),
-        "decisions.yaml": b"# yaml-language-server: $schema=.schemas/decisions.json\n" + _DECISIONS.encode(),
+        "decisions.yaml": b"# yaml-language-server: $schema=.schemas/decisions.json\n"
+        + _first_decisions(like).encode(),
         "submissions/.gitkeep": b"",
         **{
             f".schemas/{name}": (BUNDLED / "schemas" / name).read_bytes()

@@ -6,9 +6,10 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from validator.findings import Coordinate
+from validator.findings import Coordinate, Finding
 from validator.folders import Folder
 from validator.protocol.catalogue import catalogue
+from validator.protocol.decision_names import respell_decisions
 from validator.protocol.document import Document
 from validator.protocol.fields import FormatVersion, Section, Text, Texts, require
 from validator.protocol.language import AmountText
@@ -75,6 +76,8 @@ class Decisions(Section):
 
 
 def read_decisions(document: Document, protocol: Protocol | None) -> Decisions | None:
+    if protocol and document.root:
+        respell_decisions(document.root, protocol)
     written = document.validate(Decisions, {"format": "1"})
     for index, decision in enumerate(written.decisions if written else []):
         path = ("decisions", index)
@@ -110,3 +113,9 @@ def load_decisions(folder: Folder, protocol: Protocol) -> list[Decision]:
         return []
     document = open_document(folder, name)
     return document.require(read_decisions(document, protocol), "The decisions").decisions
+
+
+def cut_reasons(folder: Folder) -> list[Finding]:
+    """These do not stop the decisions from loading, and a pilot need never run `lint`."""
+    name = decisions_file(folder)
+    return [f for f in open_document(folder, name).findings if f.rule == "cut-at-comment"] if name else []

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from datetime import date
 
-from validator.folders import is_file_name
+from validator.folders import is_file_name, is_refused_by_windows
 from validator.protocol import bands
 from validator.protocol.axes import Axis
 from validator.protocol.document import MAX_PROBLEMS, Document, KeyPath
@@ -191,6 +191,11 @@ def _lint_participants(document: Document, protocol: ProtocolFile) -> None:
             message = f"{quote(name)} cannot be a file's name, which a participant's identifier must be."
             hint = 'Use letters, digits and hyphens, and put the full name under "name".'
             document.report("invalid-value", ("participants", name), message, hint, at_key=True)
+        elif is_refused_by_windows(name):
+            # A warning, so that a comparison which has run elsewhere still opens. No new file is received under it.
+            message = f"{quote(name)} cannot be a file's name on Windows, which a participant's identifier must be."
+            hint = 'Choose another identifier, and put this one under "name".'
+            document.report("invalid-value", ("participants", name), message, hint, at_key=True, severity="warning")
         for index, selection in enumerate(participant.scope):
             lint_selection(document, ("participants", name, "scope", index), selection, protocol)
     if protocol.pilot and protocol.participants:
