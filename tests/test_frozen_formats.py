@@ -1,4 +1,4 @@
-"""Files written with format 1 must open whole in every later version. The samples are synthetic, and never edited."""
+"""Files written in each format must open whole in every later version. The samples are synthetic, and never edited."""
 
 import pytest
 
@@ -33,3 +33,19 @@ def test_a_filled_template(name):
 
 def test_a_budget():
     assert [b.combined for b in validator.combine_budget(FOLDER / "budget.yaml").budgets] == pytest.approx([5, 13])
+
+
+def test_the_record_of_format_2():
+    """It holds a migration, an answer, a refusal, an overruling and an adoption. Its numbers are the frozen ones."""
+    folder = SAMPLES / "format-2"
+    status = validator.status(folder)
+    assert (status.stage, status.findings) == ("draft-a", [])
+    assert {s.participant: [(v.outcome, v.counts) for v in s.versions] for s in status.participants} == {
+        "A": [("accepted", True)],
+        "B": [("refused", False), ("accepted", True)],
+        "C": [("accepted", False), ("accepted", True)],
+    }
+    # Each has the same u, so these are plain means: of 94.00, 94.03 and 94.09; and of 94.10, 94.13 and 94.16.
+    assert [r.value for r in validator.evaluate(folder).reference] == pytest.approx([94.04, 94.13])
+    assert validator.reread(folder).differences == []
+    assert b"The template said k = 1." in validator.report(folder)

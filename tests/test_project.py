@@ -115,6 +115,13 @@ def test_the_public_functions_keep_their_arguments():
         "screen": "comparison",
         "report": "comparison format pairwise progress",
         "combine_budget": "budget options answers",
+        "receive": "comparison files participant budgets answers map overrule reason ask",
+        "notify": "comparison participant points",
+        "stage": "comparison to reason",
+        "status": "comparison",
+        "decide": "comparison action reason participants quantity where rule dates u publish",
+        "reread": "comparison",
+        "adopt": "comparison reason participants",
     }
     public = {name: getattr(validator, name) for name in validator.__all__}
     assert {

@@ -8,13 +8,20 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from validator.api import (
+        adopt,
         check,
         combine_budget,
+        decide,
         evaluate,
         lint,
         load_protocol,
+        notify,
+        receive,
         report,
+        reread,
         screen,
+        stage,
+        status,
         table_schema,
         template,
     )
@@ -24,6 +31,9 @@ if TYPE_CHECKING:
     from validator.errors import ValidatorError
     from validator.findings import Finding, LintReport
     from validator.protocol.model import Protocol
+    from validator.record.receiving import Receipt
+    from validator.record.rereading import Rereading
+    from validator.record.status import Status
 
 __all__ = [
     "BudgetReport",
@@ -32,15 +42,25 @@ __all__ = [
     "Finding",
     "LintReport",
     "Protocol",
+    "Receipt",
+    "Rereading",
     "ScreenReport",
+    "Status",
     "ValidatorError",
+    "adopt",
     "check",
     "combine_budget",
+    "decide",
     "evaluate",
     "lint",
     "load_protocol",
+    "notify",
+    "receive",
     "report",
+    "reread",
     "screen",
+    "stage",
+    "status",
     "table_schema",
     "template",
 ]
@@ -53,7 +73,10 @@ _HOMES = {
     "Finding": "findings",
     "LintReport": "findings",
     "Protocol": "protocol.model",
+    "Receipt": "record.receiving",
+    "Rereading": "record.rereading",
     "ScreenReport": "comparison.outcome",
+    "Status": "record.status",
     "ValidatorError": "errors",
 }
 

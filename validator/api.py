@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -22,7 +23,12 @@ if TYPE_CHECKING:
     from validator.checks.run import Checked, Source
     from validator.comparison.folder import Comparison
     from validator.comparison.outcome import EvaluationReport, ScreenReport
+    from validator.protocol.decisions import Decision
     from validator.reading.map import Map
+    from validator.record.journal import Outcome, Stage
+    from validator.record.receiving import Receipt
+    from validator.record.rereading import Rereading
+    from validator.record.status import Status
 
     MapSource = Map | Mapping[str, Any] | bytes | str | os.PathLike[str] | tuple[str, bytes]
 
@@ -233,6 +239,133 @@ def report(
     from validator.reporting.report import write_report
 
     return write_report(open_comparison(comparison), format, pairwise, progress or (lambda done, total: None))
+
+
+def _on_disk(comparison: PathLike) -> tuple[Protocol, DiskFolder, str]:
+    if not isinstance(comparison, str | os.PathLike):
+        raise ValidatorError("A record is kept on disk. Give the path of the comparison's folder.")
+    folder, name = locate(comparison)
+    return loading.load(folder, name), folder, name
+
+
+def receive(
+    comparison: PathLike,
+    *files: NamedFile,
+    participant: str | None = None,
+    budgets: Sequence[NamedFile] = (),
+    answers: Mapping[str, str] | None = None,
+    map: "MapSource | None" = None,
+    overrule: Literal["accept", "refuse"] | None = None,
+    reason: str | None = None,
+    ask: Callable[[str, list[str]], int | None] | None = None,
+) -> "list[Receipt]":
+    """Checks each file, puts it on record with what was read from it, and writes its reply.
+
+    Without `participant`, each file's content or name says whose it is. `ask` is called with a question and its
+    options, where that is in doubt or the file has open questions; it returns an option's index, or None.
+    """
+    from validator.record import actions
+
+    protocol, folder, name = _on_disk(comparison)
+    outcomes: dict[str | None, Outcome | None] = {None: None, "accept": "accepted", "refuse": "refused"}
+    if overrule not in outcomes:
+        raise ValidatorError(f'{quote(str(overrule))} is no way to overrule. Use "accept" or "refuse".')
+    if not files or not all(isinstance(file, str | os.PathLike | tuple) for file in files):
+        raise ValidatorError("Give each file to receive as a path, or as a (name, bytes) pair.")
+    # One laboratory's answer must neither settle another's question nor be quoted in its reply.
+    for_one = {"A budget": budgets, "An answer": answers, "A map": map, "Overruling": overrule}
+    for what in (what for what, given in for_one.items() if given and len(files) > 1):
+        raise ValidatorError(f"{what} is for one file. Receive that file by itself.")
+    sources = list(sources_of(protocol, files, participant, budgets, answers, map))
+    # A whole folder may be given, with the budgets that stand beside their files.
+    attached = {budget for source in sources for budget in source.budgets if not budgets}
+    sources = [source for source in sources if (source.name, source.content) not in attached]
+    return actions.receive(protocol, folder, name, sources, outcomes[overrule], reason, ask)
+
+
+def notify(comparison: PathLike, participant: str, *, points: bool = False) -> Path:
+    """Records an invitation to check for numerical errors, and returns its letter. `points` names those discrepant."""
+    from validator.comparison.screen import discrepant_subjects
+    from validator.record import actions
+
+    protocol, folder, file = _on_disk(comparison)
+    name = participant_named(comparison, participant)
+    subjects = discrepant_subjects(open_comparison(comparison), name) if points else []
+    return Path(actions.notify(protocol, folder, file, name, subjects))
+
+
+def participant_named(comparison: PathLike, name: str) -> str:
+    """Not public. The identifier of a participant, however its name is spelt."""
+    from validator.record.journal import read_journal
+    from validator.record.senders import participant_in
+    from validator.record.sources import known_participants
+
+    protocol, folder, _ = _on_disk(comparison)
+    return participant_in(protocol, name, known_participants(protocol, folder, read_journal(folder)))
+
+
+def stage(comparison: PathLike, to: str | None = None, *, reason: str | None = None) -> "Stage":
+    """Moves to a stage, if one is given, and returns the stage. Going back needs a reason."""
+    from validator.record import actions
+    from validator.record.journal import read_journal
+
+    protocol, folder, name = _on_disk(comparison)
+    return read_journal(folder).stage if to is None else actions.move_to(protocol, folder, name, to, reason)
+
+
+def status(comparison: "Files | Comparison") -> "Status":
+    """Who has sent what, what is owed next, and whatever in the files or the record would stop an evaluation."""
+    return open_comparison(comparison).status()
+
+
+def decide(
+    comparison: PathLike,
+    action: str,
+    *,
+    reason: str,
+    participants: Sequence[str] | None = None,
+    quantity: str | None = None,
+    where: Mapping[str, Any] | None = None,
+    rule: str | None = None,
+    dates: Mapping[str, date | str] | None = None,
+    u: float | str | None = None,
+    publish: bool = True,
+) -> "Decision":
+    """Adds a decision to decisions.yaml. The arguments are its keys. A faulty one raises, and nothing is written."""
+    from validator.record.deciding import add_decision
+    from validator.record.migration import opened_for_writing
+
+    protocol, folder, name = _on_disk(comparison)
+    if participants is not None:
+        names = [participants] if isinstance(participants, str) else participants
+        participants = [participant_named(comparison, own) for own in names]
+    entry = {"action": action, "participants": participants, "quantity": quantity, "where": where or None}
+    keys = {"rule": rule, "dates": dates or None, "u": u, "publish": None if publish else False, "reason": reason}
+    with opened_for_writing(protocol, folder, name) as store:
+        return add_decision(store, protocol, {key: own for key, own in (entry | keys).items() if own is not None})
+
+
+def reread(comparison: "Files | Comparison") -> "Rereading":
+    """Reads the stored files that count again, and shows where that differs from what is frozen. Writes nothing."""
+    from validator.record import rereading
+
+    opened = open_comparison(comparison)
+    return rereading.reread(opened.protocol, opened.folder, opened.file, opened.journal)
+
+
+def adopt(comparison: PathLike, *, reason: str, participants: Sequence[str] = ()) -> "Rereading":
+    """Freezes what `reread` shows, for everyone or for those named. The reason goes on record and into the report."""
+    from validator.record import rereading
+
+    names = [participants] if isinstance(participants, str) else participants
+    return rereading.adopt(*_on_disk(comparison), reason, names)
+
+
+def migrate(comparison: PathLike) -> bool:
+    """Not public: whatever writes the record does it first. Whether there was a record of format 1 to freeze."""
+    from validator.record import actions
+
+    return actions.migrate(*_on_disk(comparison))
 
 
 def combine_budget(

@@ -102,9 +102,13 @@ rules:
   unassigned-file: error
   unrecorded-file: warning
   stored-file-changed: error
+  protocol-changed: error
+  not-frozen: note
+  carried-over: warning
 
   # Protocols and other YAML files
   invalid-yaml: error
+  cut-at-comment: warning
   unknown-key: error
   unused-key: warning
   repeated-key: error

@@ -55,3 +55,24 @@ def test_the_remarks_are_for_the_pilot_and_not_in_the_reply(pilot, tmp_path):
     file = write_folder(tmp_path, {"A.csv": CLEAN + "\nWith kind regards from the acoustics group.\n"}) / "A.csv"
     assert "kind regards" in pilot.start().do("receive", file, "--participant", "A").out
     assert "regards" not in Path(pilot.folder, "record/letters/A-reply-1.txt").read_text()
+
+
+def test_an_answer_need_not_be_given_again_to_overrule(pilot):
+    pilot.start().do("stage", "draft-a")
+    assert pilot.rule_on("A", TWO, "--answer", "level-C1=B") == ("refused", "circulated")
+    assert pilot.receive("A", TWO, "--overrule", "accept", "--reason", "Held at customs.")["version"] == 1
+    write_folder(pilot.folder, {"submissions/B.csv": CLEAN})
+    assert [r.value for r in validator.evaluate(pilot.folder).reference] == pytest.approx([94.06, 94.08, 94.07])
+
+
+def test_the_pilots_faulty_map_is_not_sent_back_to_the_laboratory(pilot):
+    with pytest.raises(validator.ValidatorError, match="cannot be read by this map"):
+        validator.receive(pilot.start().folder, ("A.csv", CLEAN.encode()), map={"format": 1, "tabels": []})
+    assert not (pilot.folder / "record").exists()
+
+
+def test_an_answer_is_for_one_laboratorys_file(pilot):
+    with pytest.raises(validator.ValidatorError, match="An answer is for one file"):
+        validator.receive(
+            pilot.start().folder, *((n, TWO.encode()) for n in ("A.csv", "B.csv")), answers={"level-C1": "B"}
+        )

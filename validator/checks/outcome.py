@@ -28,6 +28,8 @@ class Result(Output):
     """Whether the value is an upper bound, as in <10."""
     printed: tuple[int | None, int | None] = Field(default=(None, None), exclude=True, repr=False)
     """Not public. The decimals that the value and U were reported with, where those are all their digits."""
+    coverage_ratio: float = Field(default=1, exclude=True, repr=False)
+    """Not public. The coverage factor that U was reported with, over the protocol's."""
 
 
 class Conformance(Output):
@@ -79,6 +81,8 @@ class Submission(Output):
     """The open ones. While there is any, the file is not accepted, and its results are only the likeliest reading."""
     remarks: list[Remark] = []
     """All its prose that was not used."""
+    signed: str | None = Field(default=None, exclude=True, repr=False)
+    """Not public. Whose the file itself says that it is."""
 
 
 class CheckReport(Output):

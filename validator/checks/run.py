@@ -71,6 +71,7 @@ def check_with_documents(protocol: Protocol, sources: Iterable[Source]) -> Itera
 def _assess(mapper: Mapper, source: Source, file: Interpretation) -> Submission:
     protocol, reading = mapper.protocol, file.reading
     participant, findings = identify(protocol, reading, source.name, source.participant)
+    signed = reading.participant.text if reading.participant else None
     budgets = [
         (name, _budget(mapper, name, content, file.map.answers | dict(source.answers)))
         for name, content in source.budgets
@@ -105,6 +106,7 @@ def _assess(mapper: Mapper, source: Source, file: Interpretation) -> Submission:
                 dof=m.entry.dof,
                 less_than=m.entry.less_than,
                 printed=m.printed,
+                coverage_ratio=float(m.entry.coverage[1] / m.entry.coverage[0]) if m.entry.coverage else 1,
             )
             for m in column
         ]
@@ -129,6 +131,7 @@ def _assess(mapper: Mapper, source: Source, file: Interpretation) -> Submission:
         map=file.map.model_copy(update={"answers": answers}) if file.document.sheets else None,
         questions=questions,
         remarks=file.remarks,
+        signed=signed,
     )
 
 

@@ -23,7 +23,8 @@ app = typer.Typer(
 for command in (
     *(participant.check, participant.template, participant.budget),
     *(author.init, author.lint, author.rules, author.schema),
-    *(record.receive, record.notify, record.stage, record.status),
+    *(record.receive, record.notify, record.stage, record.status, record.decide),
+    *(record.reread, record.adopt, record.migrate),
     *(pilot.screen, pilot.evaluate, pilot.report, pilot.serve),
 ):
     app.command()(command)

@@ -64,13 +64,17 @@ def ask(
     return answers
 
 
-def save_map(submission: "Submission", path: Path) -> None:
-    from validator.reading.map_file import map_text
-
+def require_map_name(path: Path) -> None:
     if path.suffix.lower() not in (".yaml", ".yml"):
         raise ValidatorError(
             f"A map is a YAML file, and {path.name} is not named like one. Use a name that ends in .yaml."
         )
+
+
+def save_map(submission: "Submission", path: Path) -> None:
+    from validator.reading.map_file import map_text
+
+    require_map_name(path)
     if submission.map is None:
         show([f"{path} was not written: the file could not be opened."], to_error=True)
     else:

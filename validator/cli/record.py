@@ -2,27 +2,19 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from validator.cli import questions
-from validator.cli.console import (
-    ComparisonArgument,
-    Format,
-    FormatOption,
-    finish,
-    show,
-    show_json,
-)
+from validator.cli.console import ComparisonArgument, Format, FormatOption, finish, show, show_json
 from validator.cli.participant import BudgetOption
 from validator.cli.questions import AnswerOption, MapOption, SaveMapOption
 from validator.errors import ValidatorError
-from validator.folders import locate
-from validator.wording import quote, squash, suggest
+from validator.wording import count, quote
 
 if TYPE_CHECKING:
-    from validator.checks.outcome import Submission
+    from validator.record.rereading import Rereading
 
 
 class Overrule(StrEnum):
@@ -30,13 +22,18 @@ class Overrule(StrEnum):
     refuse = "refuse"
 
 
-ParticipantOption = Annotated[str, typer.Option("--participant", metavar="ID", help="The participant.")]
+ReasonOption = Annotated[str, typer.Option(metavar="TEXT", help="Why. It goes on record and in the report.")]
+ParticipantsOption = Annotated[
+    list[str] | None, typer.Option("--participant", metavar="ID", help="Whose results. May be repeated. Default: all.")
+]
 
 
 def receive(
     comparison: ComparisonArgument,
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="The submission, as it came.")],
-    participant: ParticipantOption,
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Submissions, as they came.")],
+    participant: Annotated[
+        str | None, typer.Option(metavar="ID", help="Whose it is. Default: as the file states, or its name.")
+    ] = None,
     budget: BudgetOption = None,
     answer: AnswerOption = None,
     map: MapOption = None,
@@ -49,52 +46,48 @@ def receive(
     ] = None,
     format: FormatOption = Format.text,
 ) -> None:
-    """Check a submission, put it on record, and write a reply."""
+    """Check submissions, put them on record, and write the replies."""
     from validator import api
-    from validator.record import actions
-    from validator.reporting.read_back import remark_lines
     from validator.reporting.record_text import receipt_text
 
-    protocol = api.load_protocol(comparison)
-    participant, answers = actions.participant_in(protocol, participant), questions.parse_answers(answer)
-
-    def check(answers: dict[str, str]) -> "Submission":
-        return next(api.each_checked(protocol, [file], participant, budget or [], answers, map))
-
-    if format == Format.text and questions.is_at_terminal():
-        answers = questions.ask(check(answers), answers, check)
+    if save_map and len(files) > 1:
+        raise ValidatorError("A map belongs to one file. Receive that file by itself.")
     if save_map:
-        questions.save_map(check(answers), save_map)
-    [source] = api.sources_of(protocol, [file], participant, budget or [], answers, map)
-    receipt = actions.receive(
-        protocol,
-        locate(comparison)[0],
-        source,
-        None if overrule is None else "accepted" if overrule == Overrule.accept else "refused",
-        reason,
+        questions.require_map_name(save_map)
+    receipts = api.receive(
+        comparison,
+        *files,
+        participant=participant,
+        budgets=budget or [],
+        answers=questions.parse_answers(answer),
+        map=map,
+        overrule=None if overrule is None else "accept" if overrule == Overrule.accept else "refuse",
+        reason=reason,
+        ask=questions.choose if format == Format.text and questions.is_at_terminal() else None,
     )
+    accepted = sum(receipt.outcome == "accepted" for receipt in receipts)
     if format == Format.json:
-        show_json(receipt)
+        listed = ",\n".join(receipt.model_dump_json(indent=2) for receipt in receipts)
+        show_json(f"[\n{listed}\n]\n" if len(files) > 1 else receipts[0])
     else:
-        show([*receipt_text(protocol, receipt), *remark_lines(receipt.submission)])
-    finish(has_errors=receipt.outcome != "accepted")
+        protocol = api.load_protocol(comparison)
+        lines = [line for receipt in receipts for line in ("", *receipt_text(protocol, receipt))]
+        verdict = f"{protocol.id}: {accepted} of {count(len(receipts), 'file')} accepted"
+        show([verdict, *lines] if len(files) > 1 else lines[1:])
+    if save_map:
+        questions.save_map(receipts[0].submission, save_map)
+    finish(has_errors=accepted < len(receipts))
 
 
 def notify(
     comparison: ComparisonArgument,
-    participant: ParticipantOption,
+    participant: Annotated[str, typer.Option(metavar="ID", help="The participant.")],
     points: Annotated[bool, typer.Option("--points", help="Name the points that screen finds discrepant.")] = False,
 ) -> None:
     """Invite a participant to check for numerical errors."""
     from validator import api
-    from validator.comparison.screen import discrepant_subjects
-    from validator.record import actions
 
-    opened = api.open_comparison(comparison)
-    name = actions.participant_in(opened.protocol, participant)
-    letter = actions.notify(
-        opened.protocol, locate(comparison)[0], name, discrepant_subjects(opened, name) if points else []
-    )
+    letter, name = api.notify(comparison, participant, points=points), api.participant_named(comparison, participant)
     show([f"{name} is on record as notified, and may revise once before Draft A.", f"  Invitation to send: {letter}"])
 
 
@@ -107,16 +100,8 @@ def stage(
 ) -> None:
     """Move the comparison to a stage, or show its stage."""
     from validator import api
-    from validator.record import actions
-    from validator.record.journal import STAGES, read_journal
 
-    protocol, folder = api.load_protocol(comparison), locate(comparison)[0]
-    if to is not None:
-        target = next((name for name in STAGES if squash(name) == squash(to)), None)
-        if target is None:
-            raise ValidatorError(f"{quote(to)} is not a stage. {suggest(to, STAGES)}")
-        actions.move_to(folder, target, reason)
-    show([f"{protocol.id}: stage {read_journal(folder).stage}"])
+    show([f"{api.load_protocol(comparison).id}: stage {api.stage(comparison, to, reason=reason)}"])
 
 
 def status(comparison: ComparisonArgument, format: FormatOption = Format.text) -> None:
@@ -125,9 +110,98 @@ def status(comparison: ComparisonArgument, format: FormatOption = Format.text) -
     from validator.findings import has_errors
     from validator.reporting.record_text import status_text
 
-    standing = api.open_comparison(comparison).status()
+    standing = api.status(comparison)
     if format == Format.json:
         show_json(standing)
     else:
         show(status_text(standing))
     finish(has_errors=has_errors(standing.findings))
+
+
+def decide(
+    comparison: ComparisonArgument,
+    action: Annotated[
+        str, typer.Argument(metavar="ACTION", help="withdraw, exclude, keep, waive, or another action of a decision.")
+    ],
+    reason: ReasonOption,
+    participant: ParticipantsOption = None,
+    quantity: Annotated[str | None, typer.Option(metavar="NAME", help="Which quantity. Default: all.")] = None,
+    where: Annotated[
+        list[str] | None, typer.Option(metavar="AXIS=POINT", help="Which point. May be repeated. Default: all.")
+    ] = None,
+    rule: Annotated[str | None, typer.Option("--rule", metavar="RULE", help="For waive: the rule.")] = None,
+    date: Annotated[
+        list[str] | None, typer.Option(metavar="ID=DATE", help="For correct-drift: when one measured. May be repeated.")
+    ] = None,
+    u: Annotated[
+        str | None, typer.Option("--u", metavar="AMOUNT", help="For add-uncertainty: a standard uncertainty.")
+    ] = None,
+    publish: Annotated[bool, typer.Option(help="For withdraw: whether the report shows the results received.")] = True,
+) -> None:
+    """Add a decision to decisions.yaml."""
+    from validator import api
+
+    points: dict[str, Any] = {}
+    for axis, point in _pairs(where, "AXIS=POINT"):
+        points.setdefault(axis, []).append(point)
+    decision = api.decide(
+        comparison,
+        action,
+        reason=reason,
+        participants=participant or None,
+        quantity=quantity,
+        where=points,
+        rule=rule,
+        dates=dict(_pairs(date, "ID=DATE")),
+        u=u,
+        publish=publish,
+    )
+    show([f"Added to the decisions: {decision.action}, for {', '.join(decision.participants or ['everyone'])}."])
+
+
+def _pairs(texts: list[str] | None, form: str) -> list[tuple[str, str]]:
+    for text in (text for text in texts or [] if "=" not in text):
+        raise ValidatorError(f'{quote(text)} has no "=". Write {form}.')
+    return [(key.strip(), value.strip()) for key, _, value in (text.partition("=") for text in texts or [])]
+
+
+def reread(comparison: ComparisonArgument, format: FormatOption = Format.text) -> None:
+    """Read the stored files again, and show any difference from the frozen numbers."""
+    from validator import api
+
+    _show_rereading(api.reread(comparison), format)
+
+
+def adopt(
+    comparison: ComparisonArgument,
+    reason: ReasonOption,
+    participant: ParticipantsOption = None,
+    format: FormatOption = Format.text,
+) -> None:
+    """Let what reread shows take the place of the frozen numbers."""
+    from validator import api
+
+    _show_rereading(api.adopt(comparison, reason=reason, participants=participant or []), format)
+
+
+def _show_rereading(outcome: "Rereading", format: Format) -> None:
+    from validator.reporting.record_text import rereading_text
+
+    if format == Format.json:
+        show_json(outcome)
+    else:
+        show(rereading_text(outcome))
+    finish(has_errors=bool(outcome.findings or (outcome.differences and not outcome.adopted)))
+
+
+def migrate(comparison: ComparisonArgument) -> None:
+    """Freeze the numbers of a record that an earlier release wrote."""
+    from validator import api
+    from validator.findings_text import finding_block
+
+    if not api.migrate(comparison):
+        show(["There is no record of an earlier release here, and nothing was changed."])
+        return
+    done = "The record now holds its numbers. The old journal is kept under record/format-1."
+    advice = "  They are as today's reader reads them. Evaluate once, and compare with your last report."
+    show([done, advice, *finding_block(api.status(comparison).findings, every=True)])

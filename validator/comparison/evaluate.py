@@ -160,7 +160,7 @@ def _run(inputs: Inputs, run: _Run, pairwise: bool) -> Rows:
             hint = 'Leave it out of "quantities" under "evaluation", or choose a method that needs none.'
             rows.findings.append(Finding(rule="no-results", message=message, hint=hint, quantity=name))
             continue
-        table = inputs.table(name, needs_uncertainty, is_scored)
+        table = inputs.table(name, needs_uncertainty)
         rows.findings += table.findings
         if links is not None:
             (evaluate_gls if method == "linked-gls" else evaluate_single)(table, links, pairwise, rows)

@@ -5,14 +5,14 @@ from functools import cached_property
 from pathlib import PurePosixPath
 
 from validator.checks.outcome import Submission
-from validator.checks.run import Source, check_sources
+from validator.checks.run import Source
 from validator.findings import Finding, Point, in_file
 from validator.folders import Folder
-from validator.protocol.decisions import Decision, load_decisions
+from validator.protocol.decisions import Decision, cut_reasons, load_decisions
 from validator.protocol.loading import load
 from validator.protocol.model import Protocol
+from validator.record.holdings import Holdings
 from validator.record.journal import Journal, read_journal
-from validator.record.sources import current_sources
 from validator.record.status import Status, status
 
 
@@ -30,12 +30,16 @@ class Comparison:
         return cls(folder, file, protocol, load_decisions(folder, protocol), read_journal(folder))
 
     @cached_property
-    def files(self) -> tuple[list[Source], list[Finding]]:
-        return current_sources(self.protocol, self.folder, self.journal)
+    def holdings(self) -> Holdings:
+        return Holdings(self.protocol, self.folder, self.file, self.journal)
 
-    @cached_property
+    @property
+    def files(self) -> tuple[list[Source], list[Finding]]:
+        return self.holdings.files
+
+    @property
     def submissions(self) -> dict[str, Submission]:
-        return {s.participant or "": s for s in check_sources(self.protocol, self.files[0])}
+        return self.holdings.submissions
 
     @property
     def withdrawn(self) -> set[str]:
@@ -44,14 +48,15 @@ class Comparison:
         return {name for decision in whole for name in decision.participants or self.protocol.participants}
 
     def status(self) -> Status:
-        return status(self.protocol, self.folder, self.journal, self.withdrawn)
+        # Who is still awaited, the standings say.
+        return status(self.holdings, self.withdrawn, [f for f in self.admission() if f.rule != "no-submission"])
 
     def side_file(self, stem: str) -> str | None:
         return next((name for name in self.folder.names() if PurePosixPath(name).stem == stem), None)
 
     def admission(self) -> list[Finding]:
         """What stands in the way of an evaluation, and what the pilot should know of the files before one."""
-        findings = self.protocol.graded(self.files[1])
+        findings = self.holdings.findings + self.protocol.graded(cut_reasons(self.folder))
         for participant, submission in self.submissions.items():
             for finding in submission.findings:
                 if finding.severity == "error" or (finding.severity == "warning" and finding.rule in _BEAR_ON_NUMBERS):
@@ -97,6 +102,7 @@ class Comparison:
 _BEAR_ON_NUMBERS = {
     "assumed-coverage-factor",
     "assumed-encoding",
+    "carried-over",
     "doubtful-remark",
     "implausible-uncertainty",
     "struck-out",

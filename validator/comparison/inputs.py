@@ -7,7 +7,6 @@ from validator.comparison.assigned import Assigned, read_assigned
 from validator.comparison.corrections import apply_corrections
 from validator.comparison.correlations import Correlations, read_correlations
 from validator.comparison.folder import Comparison
-from validator.comparison.reported import Ratios, coverage_ratios
 from validator.comparison.results_table import ResultsTable, results_table
 from validator.comparison.stability import Repeats
 
@@ -25,15 +24,8 @@ class Inputs:
     def assigned(self) -> Assigned:
         return read_assigned(self.comparison)
 
-    @cached_property
-    def ratios(self) -> Ratios:
-        return coverage_ratios(self.comparison)
-
-    def table(self, quantity: str, needs_uncertainty: bool = True, is_scored: bool = False) -> ResultsTable:
+    def table(self, quantity: str, needs_uncertainty: bool = True) -> ResultsTable:
         table = results_table(self.comparison, quantity, needs_uncertainty)
-        for (name, row, participant), ratio in self.ratios.items() if is_scored else ():
-            if name == quantity:
-                table.reported[row, table.participants.index(participant)] *= ratio
         apply_corrections(self.comparison, table, self.repeats)
         self.correlations.apply(table)
         return table

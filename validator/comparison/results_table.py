@@ -109,7 +109,8 @@ def results_table(comparison: Comparison, quantity: str, needs_uncertainty: bool
         seen: dict[int, tuple[float | None, ...]] = {}
         for r in comparison.submissions[name].results:
             if r.quantity == quantity:
-                row, own = protocol.positions[protocol.key_of(r.point)], (r.value, r.U, r.U, r.dof, r.less_than)
+                row = protocol.positions[protocol.key_of(r.point)]
+                own = (r.value, r.U, r.U and r.U * r.coverage_ratio, r.dof, r.less_than)
                 if seen.setdefault(row, own) != own:
                     clashes[row, column] = True
         if seen:

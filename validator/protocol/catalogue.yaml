@@ -457,6 +457,19 @@ The pilot's alone:
     finds: A file on record that is gone, or whose hash has changed.
     why: It is no longer what the participant sent.
     example: An original opened in Excel and saved.
+  protocol-changed:
+    fixed: true
+    finds: An edit of the protocol that bears on results which were accepted before it.
+    why: Their numbers, meaning or validity would change with no one told. Undo the edit, or adopt it with a reason.
+    example: "`coverage_factor` changed from 2 to 1."
+  not-frozen:
+    finds: A record of format 1, which holds files and no numbers.
+    why: Until it is migrated, its files are read afresh each time, and an edit of the protocol goes unnoticed.
+    example: A comparison begun with an earlier release, and not written to since.
+  carried-over:
+    finds: A version accepted in format 1, which today's reader doubts or may read otherwise.
+    why: It still counts. Format 1 kept no numbers to compare with, so only the pilot can tell whether they have moved.
+    example: A unit in the table's title, which is now converted.
 
 Protocols and other YAML files:
   invalid-yaml:
@@ -464,6 +477,10 @@ Protocols and other YAML files:
     finds: Text that is not YAML, or that has a tag.
     why: Nothing in it can be relied on. Tags are refused so that a file cannot execute anything.
     example: A tab used for indentation.
+  cut-at-comment:
+    finds: A reason, title, description or remark that runs into a `#` with no quotes around it.
+    why: To YAML the rest of the line is a comment, so the report would print half a sentence.
+    example: "`reason: Microphone #3 was dropped.`"
   unknown-key:
     fixed: true
     finds: A key that the format does not have.

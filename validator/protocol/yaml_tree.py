@@ -13,7 +13,7 @@ from typing import Any
 import yaml
 
 from validator.decoding import decode
-from validator.findings import Finding, Location
+from validator.findings import Finding, Location, Severity
 from validator.wording import quote
 
 MAX_BYTES = 1_000_000
@@ -21,6 +21,9 @@ MAX_DEPTH = 30
 MAX_NODES = 100_000
 
 _PLAIN_TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "map", "seq"))}
+_PROSE_KEYS = {"reason", "title", "description", "remark"}
+# A comment has a space after its mark. "#3" and "# 3" are part of a sentence.
+_NUMBER_SIGN = re.compile(r"[ \t]+(#(?:[^\s#]| \d).*)")
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -30,6 +33,8 @@ class Node:
     line: int
     column: int
     keys: dict[str, "Node"] = field(default_factory=dict)
+    cut_off: str = ""
+    """What followed an unquoted text as a comment, but looks like more of it."""
 
     def plain(self) -> Any:
         if isinstance(self.value, dict):
@@ -65,6 +70,7 @@ class _Builder:
         self.findings: list[Finding] = []
         self.anchors: dict[str, Node] = {}
         self.size = 0
+        self.lines: list[str] = []
         self.events: Iterator[Any] = iter(())
 
     def document(self, content: bytes) -> Node:
@@ -76,6 +82,7 @@ class _Builder:
             raise _RefusedError("invalid-yaml", "The file is not text.", "Give a YAML file, saved as UTF-8.") from None
         # Text pasted from a web page or Word has no-break spaces where YAML needs plain ones.
         text = text.replace("\xa0", " ")
+        self.lines = re.split("\r\n|[\n\r\x85\u2028\u2029]", text)
         try:
             self.events = yaml.parse(text, Loader=_Loader)
             documents = [self.node(e, 0) for e in self.events if isinstance(e, yaml.NodeEvent)]
@@ -105,6 +112,10 @@ class _Builder:
             self.report("invalid-yaml", f"The tag {quote(event.tag)} is not allowed.", "Write a plain value.", node)
         if isinstance(event, yaml.ScalarEvent):
             node.value = None if not event.style and event.value in ("", "~", "null") else event.value
+            end = event.end_mark
+            if not event.style and end and end.line < len(self.lines):
+                rest = _NUMBER_SIGN.match(self.lines[end.line], end.column)
+                node.cut_off = rest[1] if rest else ""
         elif isinstance(event, yaml.SequenceStartEvent):
             node.value = list(self.children(depth))
             self.find_decimal_commas(node.value)
@@ -131,6 +142,10 @@ class _Builder:
                 self.report("repeated-key", message, "Keep one of the two, or rename one.", key)
             else:
                 entries[key.value], node.keys[key.value] = value, key
+                if value.cut_off and key.value in _PROSE_KEYS:
+                    message = f"The {key.value} ends before {quote(value.cut_off)}, which YAML takes for a comment."
+                    hint = "Put the whole text in quotes; or, if that is a comment, put it on a line of its own."
+                    self.report("cut-at-comment", message, hint, value, "warning")
         for source in merged:
             if not isinstance(source.value, dict):
                 self.report("invalid-yaml", '"<<" can only merge a mapping.', "Point it at one.", source)
@@ -170,9 +185,9 @@ class _Builder:
                 hint = f"Write {a.value}.{b.value} for one number, or put a space after the comma for two."
                 self.report("invalid-value", f"{written} would be read as two numbers.", hint, a)
 
-    def report(self, rule: str, message: str, hint: str, node: Node) -> None:
+    def report(self, rule: str, message: str, hint: str, node: Node, severity: Severity = "error") -> None:
         location = Location(row=node.line, column=node.column)
-        self.findings.append(Finding(rule=rule, message=message, hint=hint, location=location))
+        self.findings.append(Finding(rule=rule, severity=severity, message=message, hint=hint, location=location))
 
 
 def _syntax_error(error: yaml.YAMLError, text: str) -> _RefusedError:

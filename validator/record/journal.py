@@ -8,13 +8,23 @@ from pydantic import ConfigDict, Field, ValidationError
 from validator.errors import ValidatorError
 from validator.findings import Output
 from validator.folders import Folder
+from validator.wording import listing
 
 JOURNAL = "record/record.json"
+JOURNAL_COPY = "record/record.copy.json"
 
 Stage = Literal["measuring", "results-in", "draft-a", "draft-b", "final"]
 Outcome = Literal["accepted", "returned", "refused"]
 Line = Literal[
-    "first", "form-error", "sent-again", "same-results", "still-measuring", "notified", "not-notified", "circulated"
+    "first",
+    "form-error",
+    "sent-again",
+    "same-results",
+    "still-measuring",
+    "notified",
+    "not-notified",
+    "circulated",
+    "other-participant",
 ]
 STAGES: tuple[Stage, ...] = ("measuring", "results-in", "draft-a", "draft-b", "final")
 
@@ -27,7 +37,7 @@ class _Entry(Output):
 
 
 class StoredFile(Output):
-    """A file as it came."""
+    """A file that the record keeps, and never changes."""
 
     name: str
     """The name that it came with."""
@@ -50,8 +60,10 @@ class Received(_Entry):
     """The submission."""
     budgets: list[StoredFile] = []
     """The budget files that came with it."""
-    map: StoredFile | None = None
-    """The map that it was read by, with the answers given."""
+    frozen: StoredFile | None = None
+    """What was read from it. Null in an entry made in format 1, which the migration's entry makes up for."""
+    letter: str | None = None
+    """Where the reply is."""
     outcome: Outcome
     """What the rules on revisions made of it."""
     line: Line
@@ -71,6 +83,8 @@ class Overruled(_Entry):
     """The outcome that now stands."""
     reason: str
     """Why."""
+    letter: str | None = None
+    """Where the reply is."""
 
 
 class Notified(_Entry):
@@ -95,7 +109,42 @@ class Staged(_Entry):
     """Why, where it moved back."""
 
 
-Event = Received | Overruled | Notified | Staged
+class Refrozen(Output):
+    """A new reading of a version, which takes the place of any before it."""
+
+    participant: str
+    """Whose submission."""
+    version: int
+    """Which one."""
+    frozen: StoredFile
+    """What was read from it."""
+
+
+class Migrated(_Entry):
+    """Versions that were received in format 1, which kept no numbers, were read and frozen."""
+
+    event: Literal["migrated"] = "migrated"
+    """The kind of entry."""
+    journal: StoredFile | None = None
+    """The journal of format 1, byte for byte. Null where this only makes up for a file that was lost at the time."""
+    readings: list[Refrozen]
+    """The versions."""
+
+
+class Adopted(_Entry):
+    """The pilot let an edit of the protocol, or another reading, change what had been accepted."""
+
+    event: Literal["adopted"] = "adopted"
+    """The kind of entry."""
+    reason: str
+    """Why."""
+    changes: list[str]
+    """What changed, in words."""
+    readings: list[Refrozen]
+    """The versions that it changed."""
+
+
+Event = Received | Overruled | Notified | Staged | Migrated | Adopted
 
 
 class Journal(Output):
@@ -103,13 +152,13 @@ class Journal(Output):
 
     model_config = ConfigDict(extra="forbid")
 
-    format: Literal[1] = 1
-    """The version of this format."""
-    events: list[Annotated[Event, Field(discriminator="event")]] = []
+    format: Literal[1, 2] = 1
+    """The version of this format. 1 is read, and 2 is written."""
+    events: list[Annotated[Event, Field(discriminator="event")]]
     """What happened, oldest first."""
 
     def plus(self, event: Event) -> "Journal":
-        return Journal(events=[*self.events, event])
+        return Journal(format=2, events=[*self.events, event])
 
     @property
     def stage(self) -> Stage:
@@ -145,6 +194,21 @@ class Journal(Output):
                 return versions[event.version]
         return None
 
+    @property
+    def counting(self) -> list[Received]:
+        return [version for name in self.senders if (version := self.accepted(name))]
+
+    def _refrozen(self, version: Received) -> list[tuple[Migrated | Adopted, Refrozen]]:
+        entries = [(e, reading) for e in self.events if isinstance(e, Migrated | Adopted) for reading in e.readings]
+        return [(e, r) for e, r in entries if (r.participant, r.version) == (version.participant, version.version)]
+
+    def frozen_file(self, version: Received) -> StoredFile | None:
+        """The reading of a version that stands."""
+        return next((reading.frozen for _, reading in reversed(self._refrozen(version))), version.frozen)
+
+    def is_adopted(self, version: Received) -> bool:
+        return any(isinstance(event, Adopted) for event, _ in self._refrozen(version))
+
     def open_notice(self, participant: str) -> Notified | None:
         """An invitation allows one revision."""
         notice = None
@@ -157,9 +221,12 @@ class Journal(Output):
 
 
 def read_journal(folder: Folder) -> Journal:
-    content = folder.read(JOURNAL)
+    content = folder.read(JOURNAL, whole=True)
+    if content is None:
+        _require_no_remains(folder)
+        return Journal(format=2, events=[])
     try:
-        return Journal() if content is None else Journal.model_validate_json(content.removeprefix(b"\xef\xbb\xbf"))
+        return Journal.model_validate_json(content.removeprefix(b"\xef\xbb\xbf"))
     except ValidationError as failure:
         error = failure.errors()[0]
         if error["loc"] == ("format",):
@@ -167,5 +234,26 @@ def read_journal(folder: Folder) -> Journal:
                 f"{folder.label(JOURNAL)} was written by a later version. Upgrade to read it."
             ) from None
         where = "/".join(map(str, error["loc"])) or "its text"
-        message = f"{folder.label(JOURNAL)} is damaged at {where}: {error['msg']}. Restore it from git or a backup."
+        message = f"{folder.label(JOURNAL)} is damaged at {where}: {error['msg']}. {_how_to_restore(folder)}"
         raise ValidatorError(message) from None
+
+
+def _require_no_remains(folder: Folder) -> None:
+    """Starting afresh would forget the stage, and with it let anyone revise."""
+    received = folder.names_below("record/received")
+    if received or folder.names("record/letters") or folder.read(JOURNAL_COPY) is not None:
+        senders = listing(dict.fromkeys(name.split("/")[2] for name in received))
+        remains = f"files received from {senders}" if received else "other files"
+        raise ValidatorError(
+            f"{folder.label(JOURNAL)} is missing, but the record still holds {remains}. Without it, the stage and "
+            f"which versions count are not known. {_how_to_restore(folder)}"
+        )
+
+
+def _how_to_restore(folder: Folder) -> str:
+    if folder.read(JOURNAL_COPY) is not None:
+        return f"Restore it: copy {folder.label(JOURNAL_COPY)} to that name, or take it from git or a backup."
+    return (
+        'Restore it from git or a backup. If there is none, rename the folder "record", receive the files under its '
+        '"received" again in the order of their numbers, and set the stage; its "letters" tell what came of each.'
+    )

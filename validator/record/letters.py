@@ -19,6 +19,18 @@ def _letter(protocol: Protocol, participant: str, subject: str, body: list[str])
     return "".join(f"{printable(line)}\n" for line in lines)
 
 
+def guarded_reply(protocol: Protocol, participant: str, outcome: Outcome, ground: str | None) -> str:
+    """For a file that may be another laboratory's. It repeats nothing of the file, not even its name."""
+    body = ["A file has been entered under your name.", _VERDICTS[outcome].replace("the errors below", "its errors")]
+    body += [ground] if outcome == "refused" and ground else []
+    body += [
+        "",
+        "The file points to another laboratory, so this letter repeats nothing from it.",
+        "Please check your own file against the protocol, and see that it names your laboratory.",
+    ]
+    return _letter(protocol, participant, "your submission", body)
+
+
 def reply(protocol: Protocol, submission: Submission, outcome: Outcome, ground: str | None) -> str:
     """`ground` is the deciding rule's own text. The pilot's reason for overruling is never passed on."""
     body = [f"Thank you for {submission.file} (SHA-256 {submission.sha256}).", _VERDICTS[outcome]]

@@ -11,10 +11,24 @@ LINES: dict[Line, tuple[Outcome, str]] = {
     "notified": ("accepted", "The laboratory was invited to check its results, and revised them before Draft A."),
     "not-notified": ("refused", "The laboratory was not invited to check its results, and all results are in."),
     "circulated": ("refused", "It came after the results were circulated. It may be shown in an annex."),
+    "other-participant": ("refused", "The file says that it is from another laboratory."),
 }
 
 
-def deciding_line(journal: Journal, participant: str, *, is_valid: bool, changes_results: bool) -> Line:
+def own_versions(journal: Journal, participant: str) -> list[Received]:
+    """Another laboratory's file, entered by mistake, is no part of this one's history."""
+    return [
+        version
+        for version in journal.versions(participant)
+        if version.line != "other-participant" or journal.ruling(version).outcome == "accepted"
+    ]
+
+
+def deciding_line(
+    journal: Journal, participant: str, *, is_valid: bool, changes_results: bool, is_anothers: bool
+) -> Line:
+    if is_anothers:
+        return "other-participant"
     has_results = journal.accepted(participant) is not None
     is_notified = journal.open_notice(participant) is not None
     if has_results and is_valid and not changes_results:
@@ -27,7 +41,7 @@ def deciding_line(journal: Journal, participant: str, *, is_valid: bool, changes
     if not is_valid:
         return "form-error"
     if not has_results:
-        return "sent-again" if journal.versions(participant) else "first"
+        return "sent-again" if own_versions(journal, participant) else "first"
     return "notified" if is_notified else "still-measuring"
 
 

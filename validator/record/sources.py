@@ -9,7 +9,8 @@ from validator.findings import Finding, Location
 from validator.folders import Folder
 from validator.protocol.model import Protocol
 from validator.record.journal import Journal, Received
-from validator.record.store import read_stored, sha256
+from validator.record.senders import known_as
+from validator.record.store import as_stored, read_stored
 from validator.wording import quote, suggest
 
 _NOT_SUBMISSIONS = re.compile(r"(?i)readme(\.\w+)?|.*\.md|.*\.map\.yaml")
@@ -39,26 +40,70 @@ def budget_names(protocol: Protocol, stem: str, beside: list[str], in_budgets: l
     return own_beside + own if protocol.budget else []
 
 
-def loose_submissions(protocol: Protocol, folder: Folder) -> list[Source]:
-    sources, names = [], folder.names("submissions")
+def loose_submissions(protocol: Protocol, folder: Folder, journal: Journal) -> list[Source]:
+    sources, names, known = [], folder.names("submissions"), journal.senders
     for name in names:
         path = PurePosixPath(name)
         if not is_budget_name(name) and not _NOT_SUBMISSIONS.fullmatch(path.name):
             budgets = budget_names(protocol, path.stem, names, folder.names("budgets"))
             contents = [(PurePosixPath(budget).name, folder.read(budget) or b"") for budget in budgets]
-            participant, map = protocol.identify(path.stem) or path.stem, folder.read(map_name(name))
+            participant, map = known_as(protocol, path.stem, known) or path.stem, folder.read(map_name(name))
+            known.append(participant)
             sources.append(Source(name, folder.read(name) or b"", participant, contents, map=map))
     return sources
+
+
+def known_participants(protocol: Protocol, folder: Folder, journal: Journal) -> list[str]:
+    """Those listed; or with no list, those who have sent a file."""
+    if protocol.participants:
+        return list(protocol.participants)
+    loose = [source.participant or "" for source in loose_submissions(protocol, folder, journal)]
+    return list(dict.fromkeys(journal.senders + loose))
 
 
 def stored_source(folder: Folder, version: Received) -> Source | None:
     """None if any of its files is gone or changed."""
     content, *budgets = (read_stored(folder, stored) for stored in (version.file, *version.budgets))
-    map = read_stored(folder, version.map) if version.map else None
-    if content is None or None in budgets or (version.map and map is None):
+    if content is None or None in budgets:
         return None
     named = [(stored.name, budget or b"") for stored, budget in zip(version.budgets, budgets, strict=True)]
-    return Source(version.file.name, content, version.participant, named, map=map)
+    return Source(version.file.name, content, version.participant, named)
+
+
+def lost_file(folder: Folder, journal: Journal, version: Received) -> Finding:
+    originals = [version.file, *version.budgets]
+    lost = next(f for f in (*originals, journal.frozen_file(version)) if f and read_stored(folder, f) is None)
+    what, remedy = (
+        ("stored file", "receive the original again")
+        if lost in originals
+        else ("frozen reading", 'make it anew with "validator adopt" and a --reason')
+    )
+    return Finding(
+        rule="stored-file-changed",
+        message=f"The {what} of {version.participant} is missing, or no longer has the hash that is on record.",
+        hint=f"Restore it from git or a backup, or {remedy}.",
+        participant=version.participant,
+        location=Location(file=lost.path),
+    )
+
+
+def unlisted(protocol: Protocol, participant: str, file: str) -> Finding:
+    return Finding(
+        rule="unassigned-file",
+        message=f"{quote(participant)} is not a participant in the protocol.",
+        hint=f"Name the file after its participant, or move it away. {suggest(participant, protocol.participants)}",
+        location=Location(file=file),
+    )
+
+
+def _is_on_record(folder: Folder, content: bytes, versions: list[Received]) -> bool:
+    """A checkout may have changed its line ends."""
+    unix = content.replace(b"\r\n", b"\n")
+    return any(
+        as_stored(content, version.file) is not None
+        or (read_stored(folder, version.file) or b"").replace(b"\r\n", b"\n") == unix
+        for version in versions
+    )
 
 
 def current_sources(protocol: Protocol, folder: Folder, journal: Journal) -> tuple[list[Source], list[Finding]]:
@@ -70,26 +115,15 @@ def current_sources(protocol: Protocol, folder: Folder, journal: Journal) -> tup
             Finding(rule=rule, message=message, hint=hint, participant=participant, location=Location(file=file))
         )
 
-    for participant in journal.senders:
-        if not (version := journal.accepted(participant)):
-            continue
+    for version in journal.counting:
         if source := stored_source(folder, version):
-            sources[participant] = replace(source, name=version.file.path)
+            sources[version.participant] = replace(source, name=version.file.path)
         else:
-            files = (version.file, *version.budgets, version.map)
-            path = next(file.path for file in files if file and read_stored(folder, file) is None)
-            message = f"The stored file of {participant} is missing, or no longer has the hash that it came with."
-            report(
-                "stored-file-changed",
-                participant,
-                path,
-                message,
-                "Restore it from git or a backup, or receive the original again.",
-            )
-    for source in loose_submissions(protocol, folder):
+            findings.append(lost_file(folder, journal, version))
+    for source in loose_submissions(protocol, folder, journal):
         participant = source.participant or ""
         if participant in journal.senders:
-            if all(sha256(source.content) != version.file.sha256 for version in journal.versions(participant)):
+            if not _is_on_record(folder, source.content, journal.versions(participant)):
                 message = f"The record has other versions from {participant}, so this file is not used."
                 report(
                     "unrecorded-file",
@@ -104,15 +138,6 @@ def current_sources(protocol: Protocol, folder: Folder, journal: Journal) -> tup
         else:
             sources[participant] = source
     for participant, source in sources.items():
-        if protocol.participants and participant not in protocol.participants:
-            hint = (
-                f"Name the file after its participant, or move it away. {suggest(participant, protocol.participants)}"
-            )
-            report(
-                "unassigned-file",
-                None,
-                source.name,
-                f"{quote(participant)} is not a participant in the protocol.",
-                hint,
-            )
+        if protocol.participants and participant not in (*protocol.participants, *journal.senders):
+            findings.append(unlisted(protocol, participant, source.name))
     return [sources[name] for name in protocol.participants or sorted(sources) if name in sources], findings

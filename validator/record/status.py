@@ -3,13 +3,10 @@
 from datetime import datetime
 from typing import Literal
 
-from validator.checks.run import check_sources
-from validator.findings import Finding, Output
-from validator.folders import Folder
-from validator.protocol.model import Protocol
+from validator.findings import Finding, Output, has_errors
+from validator.record.holdings import Holdings
 from validator.record.journal import Journal, Outcome, Stage
-from validator.record.rulings import ground_of
-from validator.record.sources import current_sources
+from validator.record.rulings import ground_of, own_versions
 from validator.wording import listing
 
 State = Literal["awaited", "returned", "refused", "accepted", "notified", "withdrawn"]
@@ -61,10 +58,10 @@ class Status(Output):
     next: str
     """What the pilot does next."""
     findings: list[Finding]
-    """Stored files that have changed, and files that are not accounted for."""
+    """What `evaluate` finds of the files and the record: whatever stops it, and what the pilot should know."""
 
 
-def history(journal: Journal, participant: str) -> list[Version]:
+def history(journal: Journal, participant: str, is_withdrawn: bool = False) -> list[Version]:
     return [
         Version(
             version=version.version,
@@ -73,26 +70,31 @@ def history(journal: Journal, participant: str) -> list[Version]:
             sha256=version.file.sha256,
             outcome=(ruling := journal.ruling(version)).outcome,
             ground=ground_of(ruling),
-            counts=version is journal.accepted(participant),
+            counts=version is journal.accepted(participant) and not is_withdrawn,
         )
         for version in journal.versions(participant)
     ]
 
 
-def status(protocol: Protocol, folder: Folder, journal: Journal, withdrawn: set[str]) -> Status:
-    sources, findings = current_sources(protocol, folder, journal)
-    loose = [source for source in sources if source.participant not in journal.senders]
-    is_valid = {submission.participant or "": submission.accepted for submission in check_sources(protocol, loose)}
+def status(holdings: Holdings, withdrawn: set[str], findings: list[Finding]) -> Status:
+    """`findings` are those of the evaluation's own admission, so that the two cannot tell different stories."""
+    protocol, journal = holdings.protocol, holdings.journal
+    faulty = {finding.participant for finding in findings if finding.severity == "error"}
+    is_valid = {
+        name: submission.accepted or name not in faulty
+        for name, submission in holdings.submissions.items()
+        if name not in journal.senders
+    }
     standings = []
     for name in protocol.participants or dict.fromkeys([*journal.senders, *is_valid]):
-        versions = history(journal, name)
+        versions, own = history(journal, name, name in withdrawn), own_versions(journal, name)
         state: State = "awaited"
         if name in withdrawn:
             state = "withdrawn"
         elif journal.accepted(name) or is_valid.get(name):
             state = "notified" if journal.open_notice(name) and not journal.is_circulated else "accepted"
-        elif versions or name in is_valid:
-            state = "refused" if versions and versions[-1].outcome == "refused" else "returned"
+        elif own or name in is_valid:
+            state = "refused" if own and journal.ruling(own[-1]).outcome == "refused" else "returned"
         owed = {
             "awaited": "its results",
             "returned": "a mended file",
@@ -103,12 +105,17 @@ def status(protocol: Protocol, folder: Folder, journal: Journal, withdrawn: set[
         protocol=protocol.id,
         stage=journal.stage,
         participants=standings,
-        next=_next(journal.stage, standings),
-        findings=protocol.graded(findings),
+        next=_next(journal.stage, standings, findings),
+        findings=findings,
     )
 
 
-def _next(stage: Stage, standings: list[Standing]) -> str:
+def _next(stage: Stage, standings: list[Standing], findings: list[Finding]) -> str:
+    if any(finding.rule == "protocol-changed" for finding in findings):
+        return 'Undo the edit of the protocol, or adopt it with "validator adopt". Until then nothing is evaluated.'
+    returned = {s.participant for s in standings if s.state == "returned"}
+    if has_errors([finding for finding in findings if finding.participant not in returned]):
+        return "Settle the errors below. Until then nothing is evaluated."
     waiting = [s.participant for s in standings if s.state in ("awaited", "returned", "notified")]
     if stage in ("measuring", "results-in") and waiting:
         return f"Wait for {listing(waiting)}."

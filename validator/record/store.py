@@ -1,4 +1,8 @@
-"""The record on disk. Files are written first and the journal last, so a kill leaves at worst an unlisted file."""
+"""The record on disk.
+
+Files are written first, then the journal, then the letters. A kill leaves at worst a file that the journal does not
+list, or a letter that is still to be written.
+"""
 
 import hashlib
 import re
@@ -6,16 +10,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from itertools import count
-from pathlib import Path, PurePath
+from pathlib import PurePath
+from unicodedata import normalize
 
 from validator.errors import ValidatorError
-from validator.folders import BUNDLED, DiskFolder, Folder, write_atomically
-from validator.record.journal import JOURNAL, Journal, StoredFile, read_journal
+from validator.folders import BUNDLED, DiskFolder, Folder, stays_inside, write_atomically
+from validator.record.journal import JOURNAL, JOURNAL_COPY, Journal, StoredFile, read_journal
 
 _LOCK_SECONDS = 60
 _GIT_FILES = {
     # git would otherwise change line ends on Windows, and with them the hashes.
-    ".gitattributes": b"received/** -text\n",
+    ".gitattributes": b"received/** -text\nfrozen/** -text\nprotocols/** -text\n",
     ".gitignore": b".lock\n.writing-*\n",
 }
 
@@ -28,10 +33,21 @@ def sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
+def as_stored(content: bytes, stored: StoredFile) -> bytes | None:
+    """The very bytes that were stored, if these are they, or are they with the line ends that git gave them."""
+    if sha256(content) == stored.sha256:
+        return content
+    unix = content.replace(b"\r\n", b"\n")
+    return next((text for text in (unix, unix.replace(b"\n", b"\r\n")) if sha256(text) == stored.sha256), None)
+
+
 def read_stored(folder: Folder, stored: StoredFile) -> bytes | None:
     """The file, unless it is gone or its hash has changed."""
-    content = folder.read(stored.path)
-    return content if content is not None and sha256(content) == stored.sha256 else None
+    # macOS may spell the é of a name as an e and an accent.
+    for path in dict.fromkeys([stored.path, normalize("NFC", stored.path), normalize("NFD", stored.path)]):
+        if (content := folder.read(path, whole=True)) is not None:
+            return as_stored(content, stored)
+    return None
 
 
 class Store:
@@ -41,23 +57,47 @@ class Store:
         self.folder = folder
         self.journal = read_journal(folder)
 
-    def keep(self, participant: str, version: int, name: str, content: bytes) -> StoredFile:
+    def keep(self, prefix: str, name: str, content: bytes) -> StoredFile:
+        """`prefix` starts its path within the record."""
+        if not (self.folder.path / JOURNAL).exists():
+            # Stored files with no journal must always mean that it was lost.
+            self._write_journal(JOURNAL, self.journal)
         digest = sha256(content)
-        safe = re.sub(r"[^\w.+ -]", "_", name)[-80:].strip(". ")
+        safe = re.sub(r"[^\w.+ -]", "_", normalize("NFC", name))[-80:].strip(". ")
         # The hash in the name means that a different file can never take this one's place.
-        path = f"record/received/{participant}/{version}-{digest[:12]}-{safe}"
-        write_atomically(self.folder.path / path, content)
-        return StoredFile(name=name, path=path, sha256=digest)
+        stored = StoredFile(name=name, path=f"record/{prefix}{digest[:12]}-{safe}", sha256=digest)
+        self.restore(stored, content)
+        return stored
 
-    def letter(self, participant: str, kind: str, text: str) -> Path:
-        folder = self.folder.path / "record" / "letters"
-        path = next(p for n in count(1) if not (p := folder / f"{participant}-{kind}-{n}.txt").exists())
-        write_atomically(path, text.encode())
-        return path
+    def restore(self, stored: StoredFile, content: bytes) -> None:
+        """Puts a file where the journal has it, if this is that file and it is not there."""
+        if not stays_inside(stored.path) or not stored.path.startswith("record/"):
+            raise ValidatorError(f"{self.folder.label(JOURNAL)} is damaged: {stored.path} is not in the record.")
+        if sha256(content) == stored.sha256 and read_stored(self.folder, stored) is None:
+            write_atomically(self.folder.path / stored.path, content)
+
+    def next_letter(self, participant: str, kind: str) -> str:
+        promised = {getattr(event, "letter", None) for event in self.journal.events}
+        paths = (f"record/letters/{participant}-{kind}-{n}.txt" for n in count(1))
+        return next(path for path in paths if path not in promised and not (self.folder.path / path).exists())
+
+    def write_letter(self, path: str, text: str) -> str:
+        """Only after the commit of what it says. Returns where it is."""
+        if not stays_inside(path) or not path.startswith("record/letters/"):
+            raise ValidatorError(f"{self.folder.label(JOURNAL)} is damaged: {path} is not among the letters.")
+        write_atomically(self.folder.path / path, text.encode())
+        return str(self.folder.path / path)
 
     def commit(self, journal: Journal) -> None:
-        write_atomically(self.folder.path / JOURNAL, (journal.model_dump_json(indent=2) + "\n").encode())
+        if not (self.folder.path / JOURNAL).exists():
+            self._write_journal(JOURNAL, self.journal)
+        # The copy first, so that it never lacks an entry that the journal has.
+        for path in (JOURNAL_COPY, JOURNAL):
+            self._write_journal(path, journal)
         self.journal = journal
+
+    def _write_journal(self, path: str, journal: Journal) -> None:
+        write_atomically(self.folder.path / path, (journal.model_dump_json(indent=2) + "\n").encode())
 
 
 @contextmanager

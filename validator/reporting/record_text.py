@@ -1,12 +1,18 @@
-"""A receipt or the status in a terminal."""
+"""A receipt, the status or a rereading in a terminal."""
 
+from collections.abc import Callable
+
+from validator.findings import Point
 from validator.findings_text import finding_block
 from validator.protocol.model import Protocol
-from validator.record.actions import Receipt
+from validator.record.changes import Change, DetailChange
+from validator.record.receiving import Receipt
+from validator.record.rereading import Rereading
 from validator.record.status import Status
 from validator.reporting.check_text import submission_text
+from validator.reporting.read_back import remark_lines
 from validator.reporting.tables import Block, Entry, Figure, Table
-from validator.wording import count, listing
+from validator.wording import capital, count, listing
 
 
 def receipt_text(protocol: Protocol, receipt: Receipt) -> list[Block]:
@@ -24,18 +30,62 @@ def receipt_text(protocol: Protocol, receipt: Receipt) -> list[Block]:
         if receipt.same_as
         else []
     )
-    if receipt.changes:
-        numbers = (
-            (c, [None if v is None else Figure(v) for v in (c.old_value, c.new_value, c.old_U, c.new_U)])
-            for c in receipt.changes
-        )
-        rows: list[list[Entry]] = [[c.quantity, protocol.describe(c.point), *entries] for c, entries in numbers]
+    if receipt.same_numbers_as:
+        lines.append(f"  The same values are on record from {listing(receipt.same_numbers_as)}. Check whose they are.")
+    if receipt.points_to:
         lines.append(
-            Table(
-                f"{count(len(rows), 'result')} changed", ["Quantity", "Point", "Was", "Now", "U was", "U now"], rows, 2
+            f"  The file points to {listing(receipt.points_to)}, so the reply quotes nothing of it. "
+            + (
+                f"If it is {receipt.participant}'s after all, receive it with --overrule accept and a --reason."
+                if receipt.line == "other-participant" and receipt.outcome == "refused"
+                else "Check whose it is."
             )
         )
-    return [*lines, "", *submission_text(receipt.submission)]
+    lines += _change_tables(receipt.changes, receipt.changed_details, protocol.describe, "changed")
+    return [*lines, "", *submission_text(receipt.submission), *remark_lines(receipt.submission)]
+
+
+def _change_tables(
+    changes: list[Change], details: list[DetailChange], describe: Callable[[Point], str], verb: str
+) -> list[Block]:
+    def entry(value: float | str | None) -> Entry:
+        return value if value is None or isinstance(value, str) else Figure(value)
+
+    has_more = any(change.also for change in changes)
+    results = [
+        [c.quantity, describe(c.point), *map(entry, (c.old_value, c.new_value, c.old_U, c.new_U)), *[c.also] * has_more]
+        for c in changes
+    ]
+    others = [[d.name, describe(d.point), entry(d.old_value), entry(d.new_value)] for d in details]
+    headers = ["Quantity", "Point", "Was", "Now", "U was", "U now", *["Also"] * has_more]
+    tables = [
+        Table(f"{count(len(results), 'result')} {verb}", headers, results, 2),
+        Table(f"{count(len(others), 'detail')} {verb}", ["Detail", "Point", "Was", "Now"], others, 2),
+    ]
+    return [table for table in tables if table.rows]
+
+
+def rereading_text(outcome: Rereading) -> list[Block]:
+    def describe(point: Point) -> str:
+        # Not in the protocol's words: it may no longer have the axis.
+        return ", ".join(f"{axis} {value}" for axis, value in point.items())
+
+    read = f"{outcome.protocol}: {count(len(outcome.participants), 'stored file')} read again"
+    differing = listing((difference.participant for difference in outcome.differences), most=100)
+    if not differing:
+        lines: list[Block] = [f"{read}; no difference from the frozen numbers."]
+    elif outcome.adopted:
+        lines = [f"{read}; adopted for {differing}. The reason is on record, and goes into the report."]
+    else:
+        advice = '  The frozen numbers stand. To take these instead, run "validator adopt" with a --reason.'
+        lines = [f"{read}; differences for {differing}.", advice]
+    for difference in outcome.differences:
+        lines += ["", f"{difference.participant}, version {difference.version}"]
+        lines += [f"  In the protocol, {edit}." for edit in difference.edits]
+        lines += [f"  {capital(listing(difference.effects))}."] if difference.effects and not outcome.adopted else []
+        verb = "changed" if outcome.adopted else "to change"
+        lines += _change_tables(difference.changes, difference.changed_details, describe, verb)
+    return [*lines, *finding_block(outcome.findings, every=True)]
 
 
 def status_text(status: Status) -> list[Block]:
@@ -49,4 +99,4 @@ def status_text(status: Status) -> list[Block]:
             f"  {v.version}. {v.time:%Y-%m-%d} {v.file}: {v.outcome}{', and counts' if v.counts else ''}. {v.ground}"
             for v in standing.versions
         ]
-    return [*lines, *finding_block(status.findings, every=True)]
+    return [*lines, *finding_block(status.findings)]

@@ -15,7 +15,7 @@ from validator.protocol.decisions import Decision, decisions_file
 from validator.protocol.methods import METHODS
 from validator.protocol.model import Protocol
 from validator.protocol.selection import Interval, Selection
-from validator.record.journal import JOURNAL, Notified, Staged
+from validator.record.journal import JOURNAL, Adopted, Notified, Staged
 from validator.record.sources import map_name
 from validator.record.status import history
 from validator.reporting import figures, tables
@@ -239,7 +239,7 @@ def _exclusions(comparison: Comparison, evaluation: EvaluationReport) -> list[Co
     versions: list[list[Entry]] = [
         [name, Figure(v.version), f"{v.time:%Y-%m-%d}", v.outcome + (", used" if v.counts else ""), v.ground]
         for name in journal.senders
-        for v in history(journal, name)
+        for v in history(journal, name, name in comparison.withdrawn)
     ]
     events: list[list[Entry]] = [
         [
@@ -251,10 +251,21 @@ def _exclusions(comparison: Comparison, evaluation: EvaluationReport) -> list[Co
         for e in journal.events
         if isinstance(e, Notified | Staged)
     ]
+    adopted: list[list[Entry]] = [
+        [
+            f"{e.time:%Y-%m-%d}",
+            "; ".join(e.changes),
+            listing((reading.participant for reading in e.readings), most=1000),
+            " ".join(e.reason.split()),
+        ]
+        for e in journal.events
+        if isinstance(e, Adopted)
+    ]
     every = [
         Table("The pilot's decisions", ["Action", "Laboratories", "Results", "Reason"], decisions),
         Table("Results left out of the reference value by rule", ["Laboratory", "Result", "Reason"], outliers),
         Table("Submissions and revisions", ["Laboratory", "Version", "Recorded", "Outcome", "Reason"], versions),
+        Table("Changes adopted after acceptance", ["Date", "Change", "Laboratories", "Reason"], adopted),
         Table("Invitations and stages", ["Date", "Event"], events),
     ]
     contents: list[Content] = [table for table in every if table.rows]
@@ -285,7 +296,7 @@ def _observations(protocol: Protocol, comparison: Comparison, evaluation: Evalua
 
 
 def _inputs(comparison: Comparison, evaluation: EvaluationReport) -> Table:
-    folder, protocol = comparison.folder, comparison.protocol
+    folder, protocol, journal = comparison.folder, comparison.protocol, comparison.journal
     source = METHODS[evaluation.method].source
     names = [
         comparison.file,
@@ -298,9 +309,10 @@ def _inputs(comparison: Comparison, evaluation: EvaluationReport) -> Table:
         comparison.side_file("stability"),
         JOURNAL,
     ]
+    names += [file.path for version in journal.counting if (file := journal.frozen_file(version))]
     # A map decides which numbers are read, so it is an input too.
     names += [map_name(name) for name in (*names, *(source.name for source in comparison.files[0])) if name]
-    files = [(name, content) for name in names if name and (content := folder.read(name)) is not None]
+    files = [(name, content) for name in names if name and (content := folder.read(name, whole=True)) is not None]
     files += [entry for source in comparison.files[0] for entry in ((source.name, source.content), *source.budgets)]
     return Table(
         "SHA-256 of each input",

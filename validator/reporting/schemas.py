@@ -15,6 +15,7 @@ _INPUTS = {
     "budget": "budgets.language:BudgetFile",
     "sound-power": "protocol.typical:SoundPowerFigures",
     "record": "record.journal:Journal",
+    "frozen": "record.frozen:Frozen",
     "vocabulary": "protocol.vocabulary_file:VocabularyFile",
     "map": "reading.map:Map",
 }
@@ -24,7 +25,8 @@ _OUTPUTS = {
     "screen": "comparison.outcome:ScreenReport",
     "lint": "findings:LintReport",
     "budget-result": "budgets.outcome:BudgetReport",
-    "receive": "record.actions:Receipt",
+    "receive": "record.receiving:Receipt",
+    "reread": "record.rereading:Rereading",
     "status": "record.status:Status",
     "rules": "reporting.rules_text:RuleCatalogue",
 }

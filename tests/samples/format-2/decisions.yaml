@@ -1,0 +1,6 @@
+format: 1
+decisions:
+  - action: keep
+    participants:
+    - A
+    reason: Synthetic.
