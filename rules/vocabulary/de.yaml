@@ -28,7 +28,7 @@ words:
   indication: anzeige*, angezeigt*, ablesung*, prufling*
   deviation: abweichung*, fehler, differenz*, abmass*
   correction: korrektion*, korrektur*
-  corrected: korrigiert*
+  corrected: umgerechnet*, korrigiert*
   raw: rohwert*, rohdaten, unkorrigiert*
   final: endgultig*, endergebnis*
   before: vor, vorher

@@ -31,7 +31,7 @@ words:
   indication: indications, indicated, reading, readings, displayed, dut, uut, uuc
   deviation: deviations, dev, error, errors, difference, diff, departure, offset, bias, delta, δ
   correction: corrections, corr
-  corrected: compensated
+  corrected: normalised, normalized, compensated
   raw: uncorrected
   final: definitive
   before: as found, as received, initial, pre
@@ -171,7 +171,7 @@ words:
   not use: disregard*, ignore*
   include: includ*, cover, covers, covered, contain*, account*, compris*
   only: solely, alone, merely
-  use: used, trust*, rely, reliable
+  use: relied, used, trust*, rely, reliable
   withdrawn: withdraw*, retract*, invalid, wrong, incorrect, erroneous, mistake*, typo, suspect*, doubtful,
     unreliable, questionable, outlier*, for information
   provisional: preliminary, tentative, pending, to be confirmed, tbc, extrapolat*, interpolat*, copied, placeholder

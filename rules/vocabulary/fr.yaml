@@ -28,7 +28,7 @@ words:
   indication: indication*, indique*, lecture*, lue
   deviation: ecart*, erreur*, difference*
   correction: correction*
-  corrected: corrige*
+  corrected: ramene*, corrige*
   raw: brut, brute*
   final: final*, definiti*, retenu*
   before: avant

@@ -102,3 +102,44 @@ def test_polish_in_its_own_code_page_is_told_by_its_words():
     content = "Masa nominalna [g];Błąd masy umownej [mg];Niepewność rozszerzona [mg]\n1;0,015;0,007\n20;-0,034;0,014\n"
     submission = check(content.encode("cp1250"), MASS)
     assert "Błąd masy umownej [mg]" in [column.heading for column in submission.map.tables[0].columns]
+
+
+FORCE = "format: 1\nid: F\naxes:\n  force: {unit: kN, values: [10, 20]}\nquantities:\n  deflection: {unit: mV/V}\n"
+DEFLECTIONS = [(0.20021, 0.00024), (0.40048, 0.0003)]
+
+
+def test_runs_headed_by_their_angles():
+    content = "Force (kN),0°,180°,Mean deflection (mV/V),U (mV/V)\n10,0.20022,0.20020,0.20021,0.00024\n20,0.40050,0.40046,0.40048,0.00030\n"
+    assert figures(check(content, FORCE)) == DEFLECTIONS
+
+
+def test_a_column_that_no_word_speaks_for_is_offered_first_if_the_uncertainty_is_beside_it():
+    content = "Force (kN),Zero reading (mV/V),Loaded reading (mV/V),Net (mV/V),U (mV/V)\n10,0.01234,0.21255,0.20021,0.00024\n20,0.01234,0.41282,0.40048,0.00030\n"
+    assert check(content, FORCE).questions[0].options[0].id == "D"
+    assert figures(answered(content, FORCE, "D")) == DEFLECTIONS
+
+
+def test_an_old_sheet_that_points_to_the_final_one_is_superseded():
+    header = ["Force (kN)", "Deflection (mV/V)", "U (mV/V)"]
+    old = [["See sheet Final"], header, [10, 0.20031, 0.00024], [20, 0.40058, 0.0003]]
+    content = workbook({"Superseded": old, "Final": [header, [10, *DEFLECTIONS[0]], [20, *DEFLECTIONS[1]]]})
+    assert figures(check(content, FORCE)) == DEFLECTIONS
+
+
+@pytest.mark.parametrize("name", ["LAB39", "LAB-A", "Lab 7"])
+def test_a_laboratorys_identifier_is_not_taken_for_a_label(name):
+    content = f"Laboratory,{name}\nDUT,8305\n\nForce (kN),Deflection (mV/V),U (mV/V)\n10,0.20021,0.00024\n20,0.40048,0.00030\n"
+    assert check(content, FORCE).participant == name
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The result at 500 kPa should not be relied on.",
+        "The error is defined as reference − indication.",
+        "Les valeurs ne sont pas ramenées aux conditions de référence.",
+    ],
+)
+def test_a_sentence_that_bears_on_the_numbers_is_quoted(sentence):
+    content = "Pressure (kPa),Error (kPa),U (kPa)\n100,0.051,0.050\n500,0.129,0.050\n1000,0.223,0.050\n\n"
+    assert any(sentence in finding.message for finding in check(content + sentence, PRESSURE).findings)

@@ -186,6 +186,8 @@ class _Finder:
         if any(self.axis_of(cell) and not self.parse(cell).names for cell in words if not self.parse(cell).is_range):
             is_all_points = len(cells) > 2 and bool(set.intersection(*(set(self.axis_of(c)) for c in cells[1:])))
             return is_all_points and not is_figure(cells[0]) and not self.axis_of(cells[0])
+        if self.has_figures_as_headings(cells, figures):
+            return True
         labels = [cell for row in (line, *header[-1:]) for cell in row.distinct()[:4] if not is_figure(cell)]
         unit = next(
             (unit for cell in labels if (unit := self.parse(cell).unit) and self.axis_of(figures[0], unit)), None
@@ -206,6 +208,14 @@ class _Finder:
             or (has_units and len(cells) == len(figures))
             or (bool(words) and cells[0] is not figures[0] and (has_units or bool(named) or not header))
         )
+
+    def has_figures_as_headings(self, cells: list[Cell], figures: list[Cell]) -> bool:
+        """As in "Force | 0° | 120° | Mean": an axis and a result are named, and runs by their position."""
+        words = [self.parse(cell) for cell in cells if not is_figure(cell)]
+        if len(words) < 2 or is_figure(cells[0]) or any(cell.text[-1].isdigit() for cell in figures):
+            return False
+        names_result = any(set(h.names) & set(self.protocol.quantities) or "mean" in h.words for h in words[1:])
+        return names_result and not words[0].points and bool(set(words[0].names) & set(self.protocol.grid_axes))
 
     def continues(self, line: Line, cells: list[Cell], figures: list[Cell], is_next: bool) -> bool:
         block = self.block

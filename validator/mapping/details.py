@@ -43,7 +43,9 @@ class Details:
         if heading.names and self.study.details.detail_label(text):
             return heading
         is_sender_or_subject = heading.words - {"serial"} in ({"participant"}, {"comparison"})
-        return heading if is_sender_or_subject and not (heading.unknown or heading.names) else None
+        # "LAB39" and "LAB-A" are what such a label goes before.
+        is_identifier = any(map(str.isdigit, text)) or re.search(r"[-_ ][A-Z]$", text) or self.protocol.identify(text)
+        return heading if is_sender_or_subject and not (heading.unknown or heading.names or is_identifier) else None
 
     def read(self, loose: list[tuple[Sheet, list[Line]]]) -> None:
         title: Point = {}

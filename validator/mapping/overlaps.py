@@ -139,6 +139,12 @@ def _take(study: Study, slot: Slot, section: Section) -> bool:
     return chosen is not None
 
 
+def _is_superseded(study: Study, section: Section) -> bool:
+    """A final table may say what it supersedes, and an old sheet may point to the final one."""
+    in_name = study.headings.parse(section.sheet.name or "").words & {"superseded", "final"}
+    return in_name == {"superseded"} or ("superseded" in section.words and "final" not in section.words)
+
+
 def _rank(study: Study, slot: Slot, section: Section) -> tuple[bool, ...]:
     best, part = slot.best, slot.part
     at_points = any(any(points) for points in part.points.values()) or bool(best.at) or not study.protocol.grid_axes
@@ -149,7 +155,7 @@ def _rank(study: Study, slot: Slot, section: Section) -> tuple[bool, ...]:
         or (best.grade == Grade.NAMED and not part.is_form)
         or (best.grade >= Grade.LIKELY and has_uncertainty),
         is_located,
-        "superseded" not in section.words or "final" in section.words,
+        not _is_superseded(study, section),
         best.grade >= Grade.LIKELY,
         best.fits,
         has_uncertainty,

@@ -25,6 +25,7 @@ _LONGEST_QUOTE = 400
 _MANY_ROWS = 200
 """After so many unread rows of numbers, further ones are only counted."""
 _OTHER_PROBABILITY = re.compile(r"(?<![\d.,])(?:68|90|99)(?:[.,]\d+)? ?%")
+_SUBTRACTION = re.compile(r"(?:[^\W\d] −|=[^=]{0,60}[^\W\d] [-–]) ([^\W\d][^/=;()]{0,40})")
 _TOLD_ELSEWHERE = (
     "it holds units",
     "it holds coverage factors",
@@ -278,6 +279,7 @@ class Account:
         for _, text in sentences(cell.text):
             words = concepts_in(text[:2000], self.study.headings.languages)
             words |= {"uncertainty"} if re.search(r"\bU\b", text) else set()
+            words |= {"minus"} if self.is_reversed(text[:2000], words) else set()
             found = [
                 says
                 for says, groups, without in _doubts()
@@ -289,6 +291,13 @@ class Account:
             found += self.other_conditions(text, words)
             if found and " ".join(text.split()) not in " ".join(own.split()) and not _is_instruction(text):
                 yield text, found[0]
+
+    def is_reversed(self, text: str, words: frozenset[str]) -> bool:
+        """A formula for a deviation that does not subtract the reference, or for a correction that does."""
+        if not (subtracted := _SUBTRACTION.search(text)):
+            return False
+        is_reference = concepts_in(subtracted[1], self.study.headings.languages) & {"reference", "nominal", "standard"}
+        return bool(is_reference) == ("correction" in words)
 
     def other_conditions(self, text: str, words: frozenset[str]) -> list[str]:
         """The protocol says "at 20 °C", and the sentence says that the results hold at another temperature."""

@@ -341,6 +341,7 @@ class Uncertainties:
             if not series.is_numeric or not (is_uncertainty(series) or (by_caption and not is_other)):
                 continue
             names = [name for name in self.quantities_of(part, series) if name in wanted]
+            names = [name for name in names if is_uncertainty(series) or self.converts(series, name)]
             at = {
                 axis: own[0] if len(own) == 1 else own for axis, own in heading.points.items() if axis not in part.axes
             }

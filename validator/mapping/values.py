@@ -85,6 +85,7 @@ def _number_replicates(study: Study, part: Part, found: list[Candidate]) -> None
 
 def _slot(study: Study, notes: Notes, part: Part, own: list[Candidate], is_shared: bool) -> Slot:
     working: dict[Series, str] = {}
+    unnamed = [c for c in own if c.fits and c.grade == Grade.SILENT and not c.way]
 
     def keep(kept: list[Candidate], reason: str) -> None:
         nonlocal own
@@ -108,6 +109,11 @@ def _slot(study: Study, notes: Notes, part: Part, own: list[Candidate], is_share
         "",
     )
     keep([c for c in own if c.series.filled], "")
+    # "Test voltage / V" only resembles a voltage ratio, if another column has its unit.
+    keep(
+        [c for c in own if c.numbers or c.grade == Grade.NAMED] if any(c.fits and c.series.unit for c in own) else [],
+        "",
+    )
     keep([c for c in own if c not in having(_SET_ASIDE) and c.grade >= Grade.LIKELY], "it is raw or superseded")
     for mean, runs in _means(own):
         mean.grade = max(c.grade for c in [mean, *runs])
@@ -146,6 +152,11 @@ def _slot(study: Study, notes: Notes, part: Part, own: list[Candidate], is_share
     is_sure = len(own) == 1 and own[0].is_sure and _is_enough(study, part, own[0], is_shared)
     if is_sure and (doubles := _doubles(study, notes, part, own[0], working)):
         own, is_sure = own + doubles, False
+    if not is_sure:
+        # A column that no word speaks for is offered too, and first if the uncertainty stands beside it.
+        unnamed = [c for c in unnamed if c not in own + others and c.series not in working]
+        own = own + [c for c in unnamed if _has_uncertainty_next(part, c.series)]
+        others += [c for c in unnamed if c not in own]
     options = sorted(
         own, key=lambda c: (not c.series.heading.words & _PREFERRED, not _has_uncertainty_next(part, c.series))
     )
