@@ -129,3 +129,21 @@ def test_where_tau_is_nothing_the_figures_are_the_weighted_means(method):
     )
     assert_allclose(2 * plain.u_d[0], 1.96 * np.hypot(u, plain.u[0]), rtol=1e-3)
     assert_allclose(2 * fit.pairwise()[1][0, 1, :3], 1.96 * np.sqrt([1400, 0, 4500]), rtol=1e-3)
+
+
+@each_model
+def test_where_tau_dwarfs_every_u_a_drift_is_carried_with_equal_weights(method):
+    x, u, drift = np.array([-900, 100, 400, 1200.0]), np.array([0.1, 0.2, 0.4, 0.8]), np.array([0, 300, -200, 700.0])
+    fit, plain = method(x, ev.Covariance(u, drift=drift)), method(x, u)
+    assert fit.u[0] ** 2 - plain.u[0] ** 2 == pytest.approx(drift.mean() ** 2, rel=1e-3)
+
+
+@each_model
+def test_a_pair_has_the_posterior_of_each_sigma_and_not_the_stated_u(method):
+    # τ is nothing. With ν = 4 and no sign of scatter, σ² has the density of a scaled inverse χ² times its prior.
+    def density(sigma, power):
+        return sigma**power * sigma**-4 * np.exp(-2 / sigma**2) / (1 + sigma**2) * (1 + 2 * sigma**2) ** -0.5
+
+    mean_square = integrate.quad(density, 0, np.inf, (2,))[0] / integrate.quad(density, 0, np.inf, (0,))[0]
+    fit = method(1e-6 * np.array([0, 1, 2.5]), 1, dof=[4, np.inf, np.inf])
+    assert 2 * fit.pairwise()[1][0, 0, 1] == pytest.approx(1.96 * (mean_square + 1) ** 0.5, rel=0.003)
