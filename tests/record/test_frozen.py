@@ -5,7 +5,7 @@ import json
 import pytest
 
 import validator
-from tests.support import CLEAN, HEADER, SMALL, found, rules, write_folder
+from tests.support import CLEAN, HEADER, S2, SMALL, files_of, found, published, rules, write_folder
 from validator.checks import run as checks
 from validator.errors import NotEvaluatedError
 
@@ -205,3 +205,12 @@ def test_sending_the_same_figures_again_is_no_way_round_an_edit(pilot):
     pilot.do("stage", "draft-a")
     edit(pilot, SMALL.replace("unit: dB", "unit: Pa"))
     assert pilot.rule_on("A", bare + "\n") == ("refused", "circulated")
+
+
+def test_another_coverage_factor_for_many_results_is_said_once(run, tmp_path):
+    folder = write_folder(tmp_path / "c", {"protocol.yaml": files_of(S2)["protocol.yaml"]})
+    validator.receive(folder, ("GUM.csv", published(S2, "GUM").encode()))
+    protocol = folder / "protocol.yaml"
+    protocol.write_bytes(protocol.read_bytes().replace(b"coverage_factor: 2", b"coverage_factor: 1"))
+    shown = run("reread", folder).out
+    assert "66 results keep their value and U" in shown and shown.count("k from 2 to 1") == 1

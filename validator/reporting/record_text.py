@@ -14,6 +14,8 @@ from validator.reporting.read_back import remark_lines
 from validator.reporting.tables import Block, Entry, Figure, Table
 from validator.wording import capital, count, listing
 
+_MOST_ALIKE = 10
+
 
 def receipt_text(protocol: Protocol, receipt: Receipt) -> list[Block]:
     name = f"{receipt.participant}, version {receipt.version}"
@@ -51,6 +53,19 @@ def _change_tables(
     def entry(value: float | str | None) -> Entry:
         return value if value is None or isinstance(value, str) else Figure(value)
 
+    # Another coverage factor bears on every result alike, and a table of figures that stay would hide the rest.
+    alike = [
+        c
+        for c in changes
+        if c.also and c.also.startswith("k from") and (c.old_value, c.old_U) == (c.new_value, c.new_U)
+    ]
+    summary: list[Block] = []
+    if len(alike) > _MOST_ALIKE:
+        first, changes = alike[0], [change for change in changes if change not in alike]
+        summary.append(
+            f"  {len(alike)} results keep their value and U, with another coverage factor. "
+            f"The first is {first.quantity} at {describe(first.point)}: {first.also}. --format json lists them all."
+        )
     has_more = any(change.also for change in changes)
     results = [
         [c.quantity, describe(c.point), *map(entry, (c.old_value, c.new_value, c.old_U, c.new_U)), *[c.also] * has_more]
@@ -62,7 +77,7 @@ def _change_tables(
         Table(f"{count(len(results), 'result')} {verb}", headers, results, 2),
         Table(f"{count(len(others), 'detail')} {verb}", ["Detail", "Point", "Was", "Now"], others, 2),
     ]
-    return [table for table in tables if table.rows]
+    return [*summary, *(table for table in tables if table.rows)]
 
 
 def rereading_text(outcome: Rereading) -> list[Block]:
