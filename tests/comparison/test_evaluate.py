@@ -1,4 +1,5 @@
 import json
+import math
 import random
 
 import pytest
@@ -247,3 +248,19 @@ def test_a_round_robin_gives_sigma_r0_beside_the_typical_value():
         1.5,
         2.5,
     ]
+
+
+@pytest.mark.parametrize(("apart", "agrees"), [(0.13, True), (0.15, False)])
+def test_the_verdicts_on_two_laboratories_turn_where_the_textbook_says(apart, agrees):
+    # U(d) = 0.1·√2 = 0.141. χ² = d²/0.005 on one degree of freedom, whose p is erfc(d/0.1).
+    report = validator.evaluate(comparison({"A": (94.00, 0.1), "B": (94 + apart, 0.1)}), pairwise=True)
+    reference = report.reference[0]
+    assert (reference.p, reference.dof, reference.consistent) == (pytest.approx(math.erfc(apart / 0.1)), 1, agrees)
+    assert {pair.equivalent for pair in report.pairwise} == {agrees}
+    told = ["χ² = 4.50 on 1 degree of freedom" in f.message for f in found(report, "inconsistent-reference")]
+    assert told == ([] if agrees else [True] * 3)
+
+
+def test_a_point_with_one_result_says_how_many_are_needed():
+    [finding, *_] = found(evaluate({"A": (94.00, 0.1)}), "too-few-results")
+    assert "only A has a result" in finding.message and "at least two results" in finding.hint
