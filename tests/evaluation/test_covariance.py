@@ -250,3 +250,26 @@ def test_too_many_subsets_fall_back_on_the_stepwise_rule_and_say_so(monkeypatch)
         monkeypatch.setattr(outliers, "MAX_SUBSETS", most)
         subset = ev.largest_consistent_subset(x, covariance)
         assert (subset.include.tolist(), subset.stepwise) == ([[True, True, True, False, False]], stepwise)
+
+
+def test_a_pair_of_angles_differs_by_the_shorter_way_round():
+    differences = ev.weighted_mean([0, 120, -120], [0.1, 1, 1], period=360).pairwise()[0]
+    assert_allclose(differences[0, 1, 2], -120)
+
+
+def test_only_what_carries_weight_is_in_the_reference():
+    fit = ev.weighted_mean([[1, 2, 3], [1, np.nan, 3]], 1, include=[True, True, False])
+    assert fit.in_reference.tolist() == [[True, True, False], [False, False, False]]
+
+
+def test_a_correlation_with_an_excluded_result_does_not_change_the_weights():
+    # With a drift alone the weights are 1/V_ii: here 1/2 and 1/5.
+    correlation = [[1, 0, 0.5], [0, 1, 0], [0.5, 0, 1]]
+    fit = ev.weighted_mean(
+        [0, 7, 3], ev.Covariance(1, drift=[1, 2, 0], correlation=correlation), include=[True, True, False]
+    )
+    assert_allclose(fit.value, [2])
+
+
+def test_one_degree_of_freedom_is_allowed():
+    assert_allclose(ev.linear_pool([1, 2, 3], 1, dof=1).value, [2])
