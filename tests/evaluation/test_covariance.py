@@ -273,3 +273,8 @@ def test_a_correlation_with_an_excluded_result_does_not_change_the_weights():
 
 def test_one_degree_of_freedom_is_allowed():
     assert_allclose(ev.linear_pool([1, 2, 3], 1, dof=1).value, [2])
+
+
+def test_excluded_angles_do_not_part_those_that_carry_weight():
+    fit = ev.weighted_mean([179, -179, 0, 1, 2], 1, include=[True, True, False, False, False], period=360)
+    assert_allclose(np.abs(fit.value), [180])

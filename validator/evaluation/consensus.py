@@ -114,4 +114,4 @@ def linear(results: Results, w: Floats, tested: Results, tau: Floats | None = No
 def probability(chi2: ArrayLike, dof: ArrayLike) -> Floats:
     """Of a chi-squared this large or larger."""
     freedom = np.asarray(dof, dtype=float)
-    return np.asarray(chdtrc(np.where(freedom > 0, freedom, np.nan), chi2))
+    return np.where(freedom > 0, chdtrc(np.maximum(freedom, 1), chi2), np.nan)

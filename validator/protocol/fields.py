@@ -45,7 +45,7 @@ def or_empty(value: Any) -> Any:
 
 
 # An editor's YAML parser sees 811014 as a number and NO as a boolean; both are good labels here.
-Text = Annotated[str, Field(min_length=1), WithJsonSchema({"type": ["string", "number", "boolean"]})]
+Text = Annotated[str, Field(min_length=1), WithJsonSchema({"type": ["string", "number", "boolean"]}, "validation")]
 Texts = Annotated[list[Text], BeforeValidator(as_list, json_schema_input_type=list[Text] | Text)]
 Number = Annotated[float, require(lambda number: abs(number) < 1e100, "is too large a number")]
 Positive = Annotated[float, Field(gt=0), require(lambda number: 1e-100 < number < 1e100, "is too extreme a number")]
