@@ -70,7 +70,7 @@ def _choose_delimiter(lines: list[str]) -> str:
     # Spaces cannot show an empty cell, so they part the columns only where nothing else does.
     spaced = [line for line in lines if " " in line and not re.search(r"[\t;|]|, ", line)]
     # Notes above the table may well be longer than it is.
-    figures = [line for line in lines if sum(map(is_number, re.split(r"[\s;|,]+", line))) > 1]
+    figures = [line for line in lines if spaced and sum(map(is_number, re.split(r"[\s;|,]+", line))) > 1]
     is_spaced = (
         sum(2 * sum(map(is_number, line.split())) > max(len(line.split()), 2) for line in spaced) > len(figures) / 2
     )

@@ -43,9 +43,11 @@ def figure_of(cell: Cell | None, decimal_mark: str) -> Figure | None:
     if cell is None or cell.kind not in ("text", "number"):
         return None
     text = cell.text if cell.text[-1].isdecimal() else split_mark(cell.text)[0]
-    value, beside = split_uncertainty(text.lstrip("±")) or split_concise(text) or (text.lstrip("±<≤ "), "")
+    value, beside = text, ""
+    if text.strip("-0123456789.,"):
+        value, beside = split_uncertainty(text.lstrip("±")) or split_concise(text) or (text.lstrip("±<≤ "), "")
     written, second = parse_number(value), parse_number(beside) if beside else None
-    if written is None or re.search(r"[,;]| \d", written.unit):
+    if written is None or (written.unit and re.search(r"[,;]| \d", written.unit)):
         return None
     number = written.readings[-1 if cell.kind == "text" and decimal_mark and written.mark != decimal_mark else 0]
     decimals = min(decimals_of(number), cell.shown[1]) if cell.shown else decimals_of(number)

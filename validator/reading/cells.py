@@ -123,7 +123,9 @@ class NumberReader:
         if written is None:
             raise _not_a_number(cell)
         unit, scale, shift = self.scales.get(written.unit) or self._scale(cell, written.unit)
-        number = written.readings[0] if is_stored else self.mark.choose(written, text, self.plausible, scale)
+        number = written.readings[0]
+        if not is_stored and len(written.readings) > 1:
+            number = self.mark.choose(written, text, self.plausible, scale)
         decimals = stored = decimals_of(number)
         drops_zeros = is_stored
         if cell.shown:

@@ -67,12 +67,13 @@ class FigureReader:
         return capital(self.prefix + self.context.protocol.title_of(self.name))
 
     def number(self, cell: Cell, text: str, line: Line) -> Number:
-        stated = self.unit_in(line)
+        stated = self.unit_in(line) if self.unit_place else self.source.unit
         if (reader := self.readers.get(stated)) is None:
             unit, zero = parse_unit(stated) if stated else self.target, self.target if self.is_point else None
             reader = self.readers[stated] = NumberReader(unit, self.scale_of, self.context.mark, self.plausible(), zero)
         number = reader.read(cell, split_mark(text)[0] if self.source.footnotes else text)
-        if number.hides_digits or number.has_foreign_mark or number.unit not in self.told_units:
+        is_new_unit = number.unit is not self.target and number.unit not in self.told_units
+        if is_new_unit or number.hides_digits or number.has_foreign_mark:
             self.remark(number, cell, text)
         return number
 

@@ -3,7 +3,8 @@
 from collections import Counter
 from decimal import Decimal
 from functools import partial
-from typing import NamedTuple
+from operator import attrgetter
+from typing import NamedTuple, cast
 
 from validator.documents.grid import Cell, Document, Line, too_large
 from validator.documents.numbers import (
@@ -26,6 +27,7 @@ from validator.wording import count, quote
 
 MAX_RESULTS = 50_000
 """Or twice what the protocol asks for, if that is more."""
+_IS_STRUCK, _IS_HIDDEN = attrgetter("struck"), attrgetter("hidden")
 _INFINITE = ("∞", "inf", "infinite", "infinity")
 
 
@@ -88,13 +90,18 @@ def heading_of(table: Table, lines: dict[int, Line], place: int) -> Cell:
 
 
 def _single(points: Points) -> Point:
-    if several := [name for name, point in points.items() if isinstance(point, list)]:
-        raise MapError(f"The map gives a value several points of {several[0]}. Only an uncertainty may have that.")
-    return {name: point for name, point in points.items() if not isinstance(point, list)}
+    for name, point in points.items():
+        if isinstance(point, list):
+            raise MapError(f"The map gives a value several points of {name}. Only an uncertainty may have that.")
+    return cast(Point, points)
 
 
 def _lies_in(point: Points | Point, points: Points) -> bool:
     return all(point.get(name) in (own if isinstance(own, list) else [own]) for name, own in points.items())
+
+
+def _filled(line: Line, places: list[int]) -> list[Cell]:
+    return [cell for place in places if (cell := line.cells.get(place)) and not is_blank(cell.text)]
 
 
 def _has_results(group: list[_Result], line: Line) -> bool:
@@ -138,27 +145,27 @@ class _Reader:
         places += [place for group in groups.values() for result in group for place in result.value.runs]
         top, carried = max(numbers_in(table.headings), default=0), dict[int, tuple[int, Cell]]()
         hidden, struck = [], []
+        # What the table's title and each group's heading say of the point, with the cells that say it.
+        settings = [
+            (group, _single(table.at | at), dict.fromkeys(table.at, title) | dict.fromkeys(at, group[0].value.heading))
+            for group in groups.values()
+            for at in [group[0].value.source.at]
+        ]
+        last_place = max(places, default=0)
         for line in rows:
-            cells = [cell for place in places if (cell := line.cells.get(place)) and not is_blank(cell.text)]
             own = {axis.name: self.axis_cell(axis, line, lines, top, carried) for axis in axes}
-            is_struck = any(cell.struck for cell in own.values())
-            if marked := [cell for cell in cells if cell.hidden or cell.struck or is_struck]:
-                hidden += [cell for cell in marked if cell.hidden][:1]
-                struck += [cell for cell in marked if cell.struck or is_struck][:1]
-            if is_struck or self.is_split(table, lines, line, places):
+            is_struck = any(map(_IS_STRUCK, own.values()))
+            if is_struck or any(map(_IS_STRUCK, line.cells.values())) or any(map(_IS_HIDDEN, line.cells.values())):
+                cells = _filled(line, places)
+                hidden += [cell for cell in cells if cell.hidden][:1]
+                struck += [cell for cell in cells if cell.struck or is_struck][:1]
+            if is_struck or (next(reversed(line.cells), 0) > last_place and self.is_split(table, lines, line, places)):
                 continue
-            if (points := self.points(axes, own, line, bool(cells))) is None:
+            if (points := self.points(axes, own, line, places)) is None:
                 continue
-            for group in groups.values():
-                at = group[0].value.source.at
-                others = dict.fromkeys(table.at, title) | dict.fromkeys(at, group[0].value.heading)
-                self.record(
-                    _single(table.at | at | points),
-                    others | {n: c for n, c in own.items() if c.text or n not in others},
-                    group,
-                    line,
-                    first,
-                )
+            for group, at, others in settings:
+                named = others | {n: c for n, c in own.items() if c.text or n not in others} if others else own
+                self.record(at | _single(points), named, group, line, first)
             for reader in apart:
                 if not is_blank((cell := line.at(reader.place)).text) and not cell.struck:
                     self.offers.append(_Offer(reader, table.at | reader.source.at | points, cell, line))
@@ -193,14 +200,14 @@ class _Reader:
             return cell if cell is line.cells.get(axis.place) else cell._replace(struck=False)
         return cell or line.empty(axis.place)
 
-    def points(self, axes: list[AxisReader], cells: dict[str, Cell], line: Line, has_results: bool) -> Points | None:
+    def points(self, axes: list[AxisReader], cells: dict[str, Cell], line: Line, places: list[int]) -> Points | None:
         points: Points = {}
         for axis in axes:
             if (cell := cells[axis.name]).text:
                 try:
                     points[axis.name] = axis.coordinate(cell, line)
                 except CellError as error:
-                    if has_results:
+                    if _filled(line, places):
                         axis.refuse(error, cell)
                     return None
         return points
@@ -364,7 +371,7 @@ class _Reader:
     def is_split(self, table: Table, lines: dict[int, Line], line: Line, places: list[int]) -> bool:
         """In a text file an extra delimiter, often a decimal comma, moves every later number into the wrong column."""
         widths = self.context.document.sheets[0].widths
-        if not widths or line.across or not table.headings or next(reversed(line.cells)) <= max(places, default=0):
+        if not widths or line.across or not table.headings:
             return False
         header = [n for n in numbers_in(table.headings) if n in lines]
         width, last = max((max(lines[n].cells) for n in header), default=0), next(reversed(line.cells))
