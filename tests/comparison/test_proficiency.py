@@ -191,3 +191,23 @@ def test_a_map_beside_a_table_of_the_pilots_settles_how_it_is_read():
     files["assigned.map.yaml"] = f"format: 1\ntables: [{{headings: 1, rows: 2, columns: {columns}}}]".encode()
     assert validator.evaluate(files).reference[0].value == 1.5
     assert "assigned.map.yaml" in validator.report(files).decode()
+
+
+def test_the_homogeneity_of_angles_wraps_and_a_single_result_is_named():
+    items = "item,x\nB0,179\nB0,-179\nB1,178\nB1,-178\nB2,179\n"
+    results = {"A": "179", "B": "180", "C": "-179"}
+    report = evaluated(
+        results, "method: plain-median", quantity="unit: deg, uncertainty: none", header="x", homogeneity=items
+    )
+    # The replicates differ by 2° and 4°, so s_w² = (2² + 4²)/4.
+    assert report.homogeneity[0].s_w == pytest.approx(sqrt(5))
+    [finding] = found(report, "result-left-out")
+    assert (finding.quantity, "item B2 has a single result" in finding.message) == ("x", True)
+
+
+def test_an_uncertainty_is_added_only_to_results_that_have_one():
+    results = {"A": "10.0,0.6", "B": "10.2,", "C": "10.4,0.6"}
+    decision = "action: add-uncertainty, participants: [A, B], u: 0.4"
+    report = evaluated(results, "method: plain-median", [decision], "unit: g, uncertainty: optional")
+    [refused], [added] = found(report, "not-applied"), found(report, "uncertainty-added")
+    assert "B gave no uncertainty" in refused.message and "the results of A were" in added.message
