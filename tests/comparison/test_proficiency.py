@@ -211,3 +211,20 @@ def test_an_uncertainty_is_added_only_to_results_that_have_one():
     report = evaluated(results, "method: plain-median", [decision], "unit: g, uncertainty: optional")
     [refused], [added] = found(report, "not-applied"), found(report, "uncertainty-added")
     assert "B gave no uncertainty" in refused.message and "the results of A were" in added.message
+
+
+def test_homogeneity_is_judged_at_each_point_by_itself():
+    # At "b" the bottles' means are 10, 13 and 16, and s_w² = 1, so s_s² = 9 − 1/3.
+    rows = [f"b,B{n},{mean + step}\n" for n, mean in enumerate([10, 13, 16]) for step in (-1, 0, 1)]
+    table = "lot,bottle,x\na,B0,10\n" + "".join(rows)
+    results = {name: [f"a,{x}", f"b,{x}"] for name, x in ROUND.items()}
+    keys = BARE | {"header": "lot,x", "more": "axes: {lot: {labels: [a, b]}}"}
+    report = evaluated(results, "method: plain-median, sigma_pt: 2", homogeneity=table, **keys)
+    [row], [differ], [single] = (
+        report.homogeneity,
+        found(report, "inhomogeneous-items"),
+        found(report, "result-left-out"),
+    )
+    assert (row.point, row.sigma_pt, row.s_s**2) == ({"lot": "b"}, 2, pytest.approx(9 - 1 / 3))
+    assert (differ.point, single.point) == ({"lot": "b"}, {"lot": "a"})
+    assert "s_s = 2.94 g, more than 0.3·σ_pt = 0.6 g" in differ.message
