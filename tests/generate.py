@@ -4,8 +4,8 @@ import json
 import re
 from pathlib import Path
 
-from validator.reporting.rules_text import rules_markdown
-from validator.reporting.schemas import SCHEMA_NAMES, json_schema
+from validator.cli.rules_text import rules_markdown
+from validator.forms.schemas import SCHEMA_NAMES, json_schema
 
 ROOT = Path(__file__).parent.parent
 

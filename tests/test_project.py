@@ -16,6 +16,9 @@ from validator.protocol.catalogue import catalogue
 from validator.protocol.rule_sets import default_settings
 
 LAYERS = [
+    "messages",
+    "files",
+    "units",
     "documents",
     "protocol",
     "reading",
@@ -25,8 +28,11 @@ LAYERS = [
     "record",
     "evaluation",
     "comparison",
+    "exhibits",
+    "forms",
     "reporting",
     "api",
+    "pages",
     "service",
     "cli",
 ]

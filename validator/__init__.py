@@ -28,8 +28,8 @@ if TYPE_CHECKING:
     from validator.budgets.outcome import BudgetReport
     from validator.checks.outcome import CheckReport
     from validator.comparison.outcome import EvaluationReport, ScreenReport
-    from validator.errors import ValidatorError
-    from validator.findings import Finding, LintReport
+    from validator.messages.errors import ValidatorError
+    from validator.messages.findings import Finding, LintReport
     from validator.protocol.model import Protocol
     from validator.record.receiving import Receipt
     from validator.record.rereading import Rereading
@@ -70,14 +70,14 @@ _HOMES = {
     "BudgetReport": "budgets.outcome",
     "CheckReport": "checks.outcome",
     "EvaluationReport": "comparison.outcome",
-    "Finding": "findings",
-    "LintReport": "findings",
+    "Finding": "messages.findings",
+    "LintReport": "messages.findings",
     "Protocol": "protocol.model",
     "Receipt": "record.receiving",
     "Rereading": "record.rereading",
     "ScreenReport": "comparison.outcome",
     "Status": "record.status",
-    "ValidatorError": "errors",
+    "ValidatorError": "messages.errors",
 }
 
 if not TYPE_CHECKING:

@@ -8,12 +8,12 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from validator.errors import ValidatorError
-from validator.findings import LintReport
-from validator.folders import DiskFolder, Folder, MemoryFolder, locate, read_bytes
+from validator.files.folders import DiskFolder, Folder, MemoryFolder, locate, read_bytes
+from validator.messages.errors import ValidatorError
+from validator.messages.findings import LintReport
+from validator.messages.wording import quote, suggest
 from validator.protocol import loading
 from validator.protocol.model import Protocol
-from validator.wording import quote, suggest
 
 if TYPE_CHECKING:
     from pandera.polars import DataFrameSchema
@@ -192,7 +192,7 @@ def template(
     protocol: Protocol | Files, *, format: Literal["xlsx", "csv"] = "xlsx", participant: str | None = None
 ) -> bytes:
     """The reporting template; for a participant, of its declared scope."""
-    from validator.reporting.template import csv_template, xlsx_template
+    from validator.forms.template import csv_template, xlsx_template
 
     loaded = _protocol(protocol)
     return {"xlsx": xlsx_template, "csv": csv_template}[format](loaded, _listed(loaded, participant))

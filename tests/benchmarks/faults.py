@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 import validator
-from validator.folders import BUNDLED
+from validator.files.folders import BUNDLED
 
 SEED, TRIALS, SIMULATIONS = 1, 300, 100
 COMPARISONS = ["afrimets-auv-a-s2", "coomet-auv-a-k1", "afrimets-auv-a-k5"]

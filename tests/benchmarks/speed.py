@@ -21,7 +21,7 @@ import openpyxl
 
 import validator
 from validator import evaluation
-from validator.folders import BUNDLED
+from validator.files.folders import BUNDLED
 
 K5 = BUNDLED / "comparisons" / "afrimets-auv-a-k5"
 VALIDATOR = Path(sys.executable).with_name("validator")

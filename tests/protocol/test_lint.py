@@ -5,7 +5,7 @@ import yaml
 
 import validator
 from tests.support import ROOT, S2, SMALL, cell, files_of, protocol, rules
-from validator.folders import bundled_comparisons
+from validator.files.folders import bundled_comparisons
 
 LIMITED = SMALL.replace("range: [60, 140]}", "range: [60, 140], nominal: 94, limits: LIMITS}")
 STANDARD = "format: 1\nstandard: Ours\nprovenance: Made up.\ntables:\n  level:\n    unit: dB\n    rows:\n      - {to: 500, limit: 0.1}\n      - {above: 500, limit: 0.2}\n"

@@ -7,7 +7,7 @@ import pytest
 import validator
 from tests.support import CLEAN, HEADER, S2, SMALL, files_of, found, published, rules, write_folder
 from validator.checks import run as checks
-from validator.errors import NotEvaluatedError
+from validator.messages.errors import NotEvaluatedError
 
 # A states no k. B states k = 2, so that an edit of the protocol's k changes A's weight and not B's.
 A = HEADER + "250,94.00,0.10\n500,94.00,0.10\n1000,94.00,0.10\n"

@@ -10,7 +10,7 @@ import pytest
 
 import validator
 from tests.support import CLEAN, S2, SAMPLES, SMALL, comparison, files_of
-from validator.folders import bundled_comparisons
+from validator.files.folders import bundled_comparisons
 
 MARKUP = "<script>alert(1)</script>$x^2$"
 

@@ -7,12 +7,12 @@ from validator.budgets.engine import combine, combined_uncertainty
 from validator.budgets.outcome import BudgetReport
 from validator.budgets.tabulated import TableReader, TabulatedBudget
 from validator.documents.grid import UnreadableError
-from validator.findings import Finding, has_errors, in_file
 from validator.mapping.draft import Mapper
 from validator.mapping.interpretation import budget_file
+from validator.messages.findings import Finding, has_errors, in_file
+from validator.messages.wording import figure
 from validator.protocol.model import Protocol
 from validator.protocol.rule_sets import default_settings
-from validator.wording import figure
 
 
 def bounds(budget: TabulatedBudget) -> tuple[float, float]:

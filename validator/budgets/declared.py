@@ -9,12 +9,12 @@ from validator.budgets.engine import DIVISORS, Correlations, Term, combine, is_p
 from validator.budgets.language import BudgetFile, Component, RepeatsFile
 from validator.budgets.outcome import BudgetReport
 from validator.budgets.repeats import read_repeats
-from validator.errors import ValidatorError
-from validator.findings import has_errors
-from validator.folders import BUNDLED, DiskFolder, Folder
+from validator.files.folders import BUNDLED, DiskFolder, Folder
+from validator.messages.errors import ValidatorError
+from validator.messages.findings import has_errors
+from validator.messages.wording import figure, listing, quote, suggest
 from validator.protocol.document import Document, KeyPath
 from validator.protocol.loading import open_document
-from validator.wording import figure, listing, quote, suggest
 
 TEMPLATES = DiskFolder(BUNDLED / "rules" / "budgets")
 

@@ -7,9 +7,9 @@ from validator.budgets.engine import Correlations, Term, combine, combined_uncer
 from validator.budgets.language import BudgetFile, SoundPower
 from validator.budgets.outcome import Budget, SoundPowerResult
 from validator.budgets.sound_power import DomainError, corrections, field_terms
+from validator.messages.wording import figure
 from validator.protocol.document import Document
 from validator.protocol.typical import sound_power_figures, typical_sigma
-from validator.wording import figure
 
 
 def sound_power_terms(document: Document, power: SoundPower) -> list[Term]:

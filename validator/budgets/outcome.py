@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from validator.findings import Finding, Output, Point
+from validator.messages.findings import Finding, Output, Point
 
 
 class Contribution(Output):

@@ -6,11 +6,11 @@ from validator.budgets.language import RepeatsFile
 from validator.documents.formats import open_document
 from validator.documents.grid import Cell, UnreadableError
 from validator.documents.numbers import is_blank
-from validator.findings import Finding, in_file
-from validator.folders import Folder
+from validator.files.folders import Folder
+from validator.messages.findings import Finding, in_file
+from validator.messages.wording import quote
 from validator.protocol.document import Document, KeyPath
 from validator.reading.cells import CellError, DecimalMark, plain_number
-from validator.wording import quote
 
 
 def read_repeats(document: Document, path: KeyPath, folder: Folder, source: RepeatsFile) -> list[float]:

@@ -6,11 +6,11 @@ from itertools import combinations, groupby
 
 from validator.checks.measurements import Measurement
 from validator.checks.spikes import find_spikes
-from validator.findings import Finding
+from validator.messages.findings import Finding
+from validator.messages.wording import capital, count, figure
 from validator.protocol.model import Key, Protocol
 from validator.reading.cells import as_reported
 from validator.units import period
-from validator.wording import capital, count, figure
 
 Curve = list[Measurement]
 

@@ -4,12 +4,12 @@ from decimal import Decimal
 
 from validator.checks.measurements import Measurement
 from validator.checks.outcome import Conformance, Verdict
-from validator.findings import Finding
+from validator.messages.findings import Finding
+from validator.messages.wording import capital, figure
 from validator.protocol.axes import decimal
 from validator.protocol.model import Limits, Protocol
 from validator.reading.cells import as_reported
 from validator.units import parse_unit, period
-from validator.wording import capital, figure
 
 # Dividing by a coverage factor such as 1.96 rounds in the 28th digit, and a U on its maximum must still pass.
 _SAME = 1 + Decimal("1e-24")

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from validator.checks.measurements import Measurement
-from validator.findings import Finding
+from validator.messages.findings import Finding
+from validator.messages.wording import capital, figure
 from validator.protocol.model import Protocol
 from validator.reading.cells import as_reported
-from validator.wording import capital, figure
 
 _SPACINGS = 100
 """A U must span this many steps between neighbouring floats, for their rounding to mean nothing."""

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from validator.findings import Finding, Point
+from validator.messages.findings import Finding, Point
 from validator.protocol.model import Key, Protocol
 from validator.reading.cells import Number
 from validator.reading.records import Entry, Reading

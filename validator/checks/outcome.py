@@ -4,8 +4,8 @@ from typing import Literal
 
 from pydantic import Field, SkipValidation
 
-from validator.findings import Finding, Output, Point
 from validator.mapping.questions import Question, Remark
+from validator.messages.findings import Finding, Output, Point
 from validator.reading.map import Map
 
 Verdict = Literal["pass", "fail", "not-evaluated"]

@@ -5,10 +5,10 @@ from decimal import Decimal
 from functools import lru_cache
 
 from validator.checks.measurements import Measurement
-from validator.findings import Finding
+from validator.messages.findings import Finding
+from validator.messages.wording import capital, count, figure
 from validator.protocol.model import Protocol
 from validator.reading.cells import as_reported
-from validator.wording import capital, count, figure
 
 _LEAST_PADDED = 3
 

@@ -16,10 +16,10 @@ from validator.checks.measurements import measurements
 from validator.checks.outcome import Result, Submission
 from validator.checks.validity import completeness, table_findings
 from validator.documents.grid import Document, UnreadableError
-from validator.findings import Finding, has_errors
 from validator.mapping.draft import Mapper
 from validator.mapping.interpretation import Interpretation, budget_file, interpret
 from validator.mapping.questions import unused_answers
+from validator.messages.findings import Finding, has_errors
 from validator.protocol.model import Protocol
 from validator.reading.map import Map
 from validator.reading.records import Reading

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from validator.checks.table_rules import Columns, table_rules
-from validator.findings import Finding, Location
-from validator.findings_text import place
+from validator.messages.findings import Finding, Location
+from validator.messages.findings_text import place
+from validator.messages.wording import capital, figure, quote, suggest
 from validator.protocol.model import Key, Protocol
 from validator.reading.cells import as_reported
 from validator.reading.records import Reading, Record
-from validator.wording import capital, figure, quote, suggest
 
 
 def table_findings(protocol: Protocol, reading: Reading) -> list[Finding]:

@@ -9,7 +9,7 @@ import typer
 
 from validator.cli import author, participant, pilot, record
 from validator.cli.console import explain
-from validator.errors import ValidatorError
+from validator.messages.errors import ValidatorError
 
 app = typer.Typer(
     help="Check and evaluate interlaboratory comparisons against a YAML protocol.",

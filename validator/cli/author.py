@@ -32,8 +32,8 @@ def lint(
 ) -> None:
     """Report every problem in a protocol and its files."""
     from validator import api
-    from validator.findings import has_errors
-    from validator.findings_text import finding_block, tally
+    from validator.messages.findings import has_errors
+    from validator.messages.findings_text import finding_block, tally
 
     report = api.lint(protocol)
     if format == Format.json:
@@ -53,7 +53,8 @@ def rules(
     format: FormatOption = Format.text,
 ) -> None:
     """List the rules, or explain one."""
-    from validator.reporting.rules_text import describe_rules, rules_lines
+    from validator.cli.rules_text import rules_lines
+    from validator.protocol.catalogue_report import describe_rules
 
     if format == Format.json:
         show_json(describe_rules(rule))
@@ -70,6 +71,6 @@ def schema(
     ],
 ) -> None:
     """Print the JSON Schema of a file format."""
-    from validator.reporting.schemas import json_schema
+    from validator.forms.schemas import json_schema
 
     show_json(json_schema(name))

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from validator import api
 from validator.checks.outcome import Submission
+from validator.cli.check_text import submission_text
 from validator.cli.questions import ask
+from validator.cli.read_back_text import read_back_lines
 from validator.protocol.model import Protocol
-from validator.reporting.check_text import submission_text
-from validator.reporting.read_back import read_back_lines
 
 # Starting a process costs about as much as checking this many files.
 FILES_A_WORKER = 100

@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Annotated, TextIO
 
 import typer
 
-from validator.errors import ValidatorError
-from validator.wording import printable
+from validator.messages.errors import ValidatorError
+from validator.messages.wording import printable
 
 if TYPE_CHECKING:
-    from validator.findings import Output
-    from validator.reporting.tables import Table
+    from validator.exhibits.tables import Table
+    from validator.messages.findings import Output
 
 _SPELT = {
     "±": "+/-",
@@ -78,7 +78,7 @@ def show(blocks: Iterable["str | Table"], *, to_error: bool = False) -> None:
     lines = []
     for block in blocks:
         if not isinstance(block, str):
-            from validator.reporting.columns_text import table_lines
+            from validator.cli.columns_text import table_lines
 
             title, *body = table_lines(block, width or 120, lambda text: _spell(text, stream))
             lines += ["", *_wrap(_spell(title, stream), width), *(_spell(line, stream) for line in body)]
@@ -118,7 +118,7 @@ def show_csv(text: str) -> None:
 
 
 def explain(error: ValidatorError) -> None:
-    from validator.findings_text import finding_lines
+    from validator.messages.findings_text import finding_lines
 
     show([error.message, *finding_lines(error.findings)], to_error=True)
 

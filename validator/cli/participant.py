@@ -19,9 +19,9 @@ from validator.cli.console import (
     show_json,
 )
 from validator.cli.questions import AnswerOption, MapOption, SaveMapOption
-from validator.errors import ValidatorError
-from validator.folders import write_atomically
-from validator.wording import count
+from validator.files.folders import write_atomically
+from validator.messages.errors import ValidatorError
+from validator.messages.wording import count
 
 FILES_TO_ASK_OF = 50
 """From this many files on, questions are only listed, and the files are shared among the processor's cores."""
@@ -115,10 +115,10 @@ def budget(
 ) -> None:
     """Combine an uncertainty budget."""
     from validator import api
-    from validator.findings import has_errors
-    from validator.findings_text import finding_lines
-    from validator.reporting.budget_text import budget_text
-    from validator.reporting.delimited import budget_csv
+    from validator.cli.budget_text import budget_text
+    from validator.cli.delimited import budget_csv
+    from validator.messages.findings import has_errors
+    from validator.messages.findings_text import finding_lines
 
     report = api.combine_budget(
         file, options=dict(text.partition("=")[::2] for text in option or []), answers=questions.parse_answers(answer)

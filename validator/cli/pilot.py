@@ -18,16 +18,16 @@ from validator.cli.console import (
     show_csv,
     show_json,
 )
-from validator.errors import ValidatorError
-from validator.folders import write_atomically
+from validator.files.folders import write_atomically
+from validator.messages.errors import ValidatorError
 from validator.protocol.methods import METHODS
 
 
 def screen(comparison: ComparisonArgument, every: AllOption = False, format: FormatOption = Format.text) -> None:
     """Look for discrepant results and for drift. Confidential."""
     from validator import api
-    from validator.findings import has_errors
-    from validator.reporting.comparison_text import screen_text
+    from validator.cli.comparison_text import screen_text
+    from validator.messages.findings import has_errors
 
     opened = api.open_comparison(comparison)
     outcome = api.screen(opened)
@@ -64,10 +64,10 @@ def evaluate(
 ) -> None:
     """Compute reference values, degrees of equivalence and scores."""
     from validator import api
-    from validator.findings import has_errors
-    from validator.findings_text import finding_lines
-    from validator.reporting.comparison_text import evaluation_text
-    from validator.reporting.delimited import evaluation_csv
+    from validator.cli.comparison_text import evaluation_text
+    from validator.cli.delimited import evaluation_csv
+    from validator.messages.findings import has_errors
+    from validator.messages.findings_text import finding_lines
 
     opened = api.open_comparison(comparison)
     outcome = api.evaluate(opened, method=method, outliers=outliers, pairwise=pairwise, compare_methods=compare_methods)
@@ -93,7 +93,7 @@ def report(
     from rich.progress import Progress
 
     from validator import api
-    from validator.errors import NotEvaluatedError
+    from validator.messages.errors import NotEvaluatedError
 
     if output.suffix.lower() not in (".html", ".htm", ".xlsx"):
         raise ValidatorError(f"A report is .html or .xlsx, and {output.name} is neither. For a PDF, print the HTML.")

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from validator.cli.console import show
-from validator.errors import ValidatorError
-from validator.folders import write_atomically
-from validator.wording import quote
+from validator.files.folders import write_atomically
+from validator.messages.errors import ValidatorError
+from validator.messages.wording import quote
 
 if TYPE_CHECKING:
     from validator.checks.outcome import Submission
@@ -50,7 +50,7 @@ def ask(
     submission: "Submission", answers: dict[str, str], check: Callable[[dict[str, str]], "Submission"]
 ) -> dict[str, str]:
     """The answers, with those typed now. One answer can settle the next question, so the file is checked after each."""
-    from validator.findings_text import place
+    from validator.messages.findings_text import place
 
     while submission.questions:
         question = submission.questions[0]

@@ -10,8 +10,8 @@ from validator.cli import questions
 from validator.cli.console import ComparisonArgument, Format, FormatOption, finish, show, show_json
 from validator.cli.participant import BudgetOption
 from validator.cli.questions import AnswerOption, MapOption, SaveMapOption
-from validator.errors import ValidatorError
-from validator.wording import count, quote
+from validator.messages.errors import ValidatorError
+from validator.messages.wording import count, quote
 
 if TYPE_CHECKING:
     from validator.record.rereading import Rereading
@@ -48,7 +48,7 @@ def receive(
 ) -> None:
     """Check submissions, put them on record, and write the replies."""
     from validator import api
-    from validator.reporting.record_text import receipt_text
+    from validator.cli.record_text import receipt_text
 
     if save_map and len(files) > 1:
         raise ValidatorError("A map belongs to one file. Receive that file by itself.")
@@ -107,8 +107,8 @@ def stage(
 def status(comparison: ComparisonArgument, format: FormatOption = Format.text) -> None:
     """Show who has sent what, and what is owed next."""
     from validator import api
-    from validator.findings import has_errors
-    from validator.reporting.record_text import status_text
+    from validator.cli.record_text import status_text
+    from validator.messages.findings import has_errors
 
     standing = api.status(comparison)
     if format == Format.json:
@@ -185,7 +185,7 @@ def adopt(
 
 
 def _show_rereading(outcome: "Rereading", format: Format) -> None:
-    from validator.reporting.record_text import rereading_text
+    from validator.cli.record_text import rereading_text
 
     if format == Format.json:
         show_json(outcome)
@@ -197,7 +197,7 @@ def _show_rereading(outcome: "Rereading", format: Format) -> None:
 def migrate(comparison: ComparisonArgument) -> None:
     """Freeze the numbers of a record that an earlier release wrote."""
     from validator import api
-    from validator.findings_text import finding_block
+    from validator.messages.findings_text import finding_block
 
     if not api.migrate(comparison):
         show(["There is no record of an earlier release here, and nothing was changed."])

@@ -7,8 +7,8 @@ import numpy as np
 from validator.comparison.outcome import Advice
 from validator.comparison.results_table import ResultsTable
 from validator.evaluation.decision_tree import decision_tree
-from validator.findings import Finding
-from validator.wording import capital, count
+from validator.messages.findings import Finding
+from validator.messages.wording import capital, count
 
 _SAID = {
     "dersimonian-laird": "homogeneous and normal, which suggests dersimonian-laird",

@@ -7,9 +7,9 @@ import numpy as np
 from validator.comparison.folder import Comparison
 from validator.comparison.pilot_tables import as_measured, participant_axis, read_pilot_table, table_file, with_columns
 from validator.comparison.results_table import ResultsTable
-from validator.errors import ValidatorError
 from validator.evaluation.arrays import Floats
-from validator.findings import Finding
+from validator.messages.errors import ValidatorError
+from validator.messages.findings import Finding
 
 
 @dataclass

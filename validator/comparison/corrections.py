@@ -8,13 +8,13 @@ import numpy as np
 from validator.comparison.folder import Comparison
 from validator.comparison.results_table import ResultsTable
 from validator.comparison.stability import Repeats
-from validator.errors import ValidatorError
 from validator.evaluation.arrays import Mask
 from validator.evaluation.stability import Drift
+from validator.messages.errors import ValidatorError
+from validator.messages.wording import figure, listing
 from validator.protocol.decisions import Decision
 from validator.protocol.language import Amount
 from validator.reading.dates import read_date
-from validator.wording import figure, listing
 
 ON_DRIFT = ("correct-drift", "add-drift-uncertainty")
 CORRECTIONS = (*ON_DRIFT, "add-uncertainty")

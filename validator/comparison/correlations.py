@@ -13,11 +13,11 @@ from validator.comparison.pilot_tables import (
     with_columns,
 )
 from validator.comparison.results_table import ResultsTable
-from validator.findings import Finding, in_file
+from validator.messages.findings import Finding, in_file
+from validator.messages.wording import figure
 from validator.protocol.axes import Axis
 from validator.protocol.language import Quantity
 from validator.protocol.model import Key
-from validator.wording import figure
 
 
 @dataclass

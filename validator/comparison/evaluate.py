@@ -20,8 +20,9 @@ from validator.comparison.round_robin import evaluate_precision
 from validator.comparison.rounding import places_for, relative_unit, rounded
 from validator.comparison.rows import Rows
 from validator.comparison.stability import Repeats, read_repeats
-from validator.errors import ValidatorError
-from validator.findings import Finding, Location, has_errors
+from validator.messages.errors import ValidatorError
+from validator.messages.findings import Finding, Location, has_errors
+from validator.messages.wording import quote, suggest
 from validator.protocol.language import Method, Outliers
 from validator.protocol.lint_evaluation import (
     count_artefacts,
@@ -31,7 +32,6 @@ from validator.protocol.lint_evaluation import (
 )
 from validator.protocol.methods import METHODS
 from validator.protocol.model import Protocol
-from validator.wording import quote, suggest
 
 _SUBSET: Outliers = "largest-consistent-subset"
 _Run = tuple[Method, Outliers]

@@ -6,8 +6,8 @@ from pathlib import PurePosixPath
 
 from validator.checks.outcome import Submission
 from validator.checks.run import Source
-from validator.findings import Finding, Point, in_file
-from validator.folders import Folder
+from validator.files.folders import Folder
+from validator.messages.findings import Finding, Point, in_file
 from validator.protocol.decisions import Decision, cut_reasons, load_decisions
 from validator.protocol.loading import load
 from validator.protocol.model import Protocol

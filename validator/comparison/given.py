@@ -7,9 +7,9 @@ from validator.comparison.assigned import Assigned
 from validator.comparison.results_table import ResultsTable
 from validator.comparison.rows import Degrees, Rows, impossible, too_few
 from validator.comparison.scores import add_scores, sigma_pt
-from validator.errors import ValidatorError
 from validator.evaluation.arrays import Floats
 from validator.evaluation.covariance import is_impossible
+from validator.messages.errors import ValidatorError
 
 
 def evaluate_assigned(table: ResultsTable, assigned: Assigned, pairwise: bool, rows: Rows) -> None:

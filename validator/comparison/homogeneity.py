@@ -11,12 +11,12 @@ from validator.comparison.pilot_tables import as_measured, labels_in, read_pilot
 from validator.comparison.rounding import exceeds
 from validator.evaluation.arrays import Floats, ragged
 from validator.evaluation.proficiency import homogeneity
-from validator.findings import Finding, Point, in_file
+from validator.messages.findings import Finding, Point, in_file
+from validator.messages.wording import capital, figure, squash
 from validator.protocol.axes import Axis
 from validator.protocol.language import Amount
 from validator.protocol.model import Protocol
 from validator.units import period
-from validator.wording import capital, figure, squash
 
 _MOST_ITEMS = 1000
 

@@ -8,8 +8,8 @@ from validator.comparison.results_table import ResultsTable
 from validator.comparison.rows import Degrees, Rows, impossible, inconsistency, too_few
 from validator.evaluation.arrays import Floats
 from validator.evaluation.covariance import is_impossible
-from validator.findings import Finding, Point
-from validator.wording import figure, listing
+from validator.messages.findings import Finding, Point
+from validator.messages.wording import figure, listing
 
 _Links = list[dict[int, Link]]
 """For each point, the links by laboratory's column."""

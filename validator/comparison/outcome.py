@@ -7,7 +7,7 @@ from typing import Annotated, Literal, SupportsFloat
 from pydantic import Field
 
 from validator.comparison.rounding import exceeds
-from validator.findings import Finding, Output, Point
+from validator.messages.findings import Finding, Output, Point
 
 Signal = Literal["satisfactory", "warning", "action"]
 SCORE_NAMES = {"z": "z", "z_prime": "z'"}

@@ -7,7 +7,7 @@ import numpy as np
 from validator.comparison.results_table import ResultsTable
 from validator.evaluation.arrays import Floats, wrap
 from validator.evaluation.screening import Discrepancies
-from validator.wording import count, figure
+from validator.messages.wording import count, figure
 
 
 def describe_pattern(table: ResultsTable, found: Discrepancies, column: int, limit: float) -> str:

@@ -10,12 +10,12 @@ from validator.comparison.folder import Comparison
 from validator.comparison.rounding import places_for, rounded
 from validator.evaluation.arrays import Floats, Mask
 from validator.evaluation.covariance import Covariance
-from validator.findings import Finding, Point
+from validator.messages.findings import Finding, Point
+from validator.messages.wording import capital, figure
 from validator.protocol.decisions import Decision
 from validator.protocol.model import Key, Protocol
 from validator.protocol.selection import lies_in
 from validator.units import period
-from validator.wording import capital, figure
 
 
 @dataclass

@@ -11,12 +11,12 @@ from validator.comparison.outcome import PrecisionCell, PrecisionLevel, optional
 from validator.comparison.results_table import only_a_bound
 from validator.comparison.rows import Rows
 from validator.evaluation.arrays import Floats, ragged
-from validator.findings import Finding, Point
+from validator.messages.findings import Finding, Point
+from validator.messages.wording import capital, figure
 from validator.protocol.model import Protocol
 from validator.protocol.selection import lies_in
 from validator.protocol.typical import typical_sigma
 from validator.units import period
-from validator.wording import capital, figure
 
 
 def evaluate_precision(comparison: Comparison, quantity: str, rows: Rows) -> None:

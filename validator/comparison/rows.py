@@ -12,8 +12,8 @@ from validator.comparison.results_table import ResultsTable
 from validator.comparison.rounding import exceeds
 from validator.evaluation import Consensus, Linked, Loops
 from validator.evaluation.arrays import Floats, Mask
-from validator.findings import Finding, Point
-from validator.wording import count, listing
+from validator.messages.findings import Finding, Point
+from validator.messages.wording import count, listing
 
 Fit = Consensus | Linked | Loops
 

@@ -12,10 +12,10 @@ from validator.comparison.rounding import exceeds, reaches
 from validator.comparison.rows import Rows
 from validator.evaluation.arrays import Floats, root
 from validator.evaluation.proficiency import scores
-from validator.findings import Finding
+from validator.messages.findings import Finding
+from validator.messages.wording import figure
 from validator.protocol.language import Amount
 from validator.protocol.model import Protocol
-from validator.wording import figure
 
 
 def sigma_pt(table: ResultsTable, value: Floats, d: Floats, s: Floats | None, is_scored: bool = True) -> Floats | None:

@@ -14,9 +14,9 @@ from validator.comparison.stability import judge_stability, read_repeats
 from validator.evaluation.arrays import Floats, middle, wrap
 from validator.evaluation.scatter import Limits, Scatter, screened
 from validator.evaluation.screening import critical_z
-from validator.findings import Finding, has_errors
+from validator.messages.findings import Finding, has_errors
+from validator.messages.wording import count, listing
 from validator.protocol.methods import METHODS
-from validator.wording import count, listing
 
 
 def screen(comparison: Comparison) -> ScreenReport:

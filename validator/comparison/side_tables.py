@@ -1,9 +1,9 @@
 """The pilot's own tables, read and validated by the same code as submissions."""
 
 from validator.checks.validity import table_findings
-from validator.findings import Finding, in_file
 from validator.mapping.draft import Mapper
 from validator.mapping.interpretation import interpret
+from validator.messages.findings import Finding, in_file
 from validator.protocol.axes import Axis
 from validator.protocol.language import Quantity
 from validator.protocol.model import Protocol

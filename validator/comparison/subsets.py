@@ -7,9 +7,9 @@ from validator import evaluation
 from validator.comparison.results_table import ResultsTable
 from validator.comparison.rows import Rows
 from validator.evaluation.arrays import Mask
-from validator.findings import Point
+from validator.messages.findings import Point
+from validator.messages.wording import listing
 from validator.protocol.language import Outliers
-from validator.wording import listing
 
 
 def consistent_subset(

@@ -11,7 +11,7 @@ from xml.parsers import expat
 
 from validator.documents.grid import Aside, Cell, Document, Field, Line, Origin, Sheet, UnreadableError, too_large
 from validator.documents.package import entities_refused
-from validator.wording import quote
+from validator.messages.wording import quote
 
 _MAX_ENTRIES = 500_000
 _FORMS = ("real", "realListXMLList", "constant", "list")

@@ -8,7 +8,7 @@ from importlib import import_module
 
 from validator.documents.grid import Document, UnreadableError, too_large
 from validator.documents.text import read_text
-from validator.folders import MAX_FILE_BYTES
+from validator.files.folders import MAX_FILE_BYTES
 
 MAX_UNPACKED_BYTES = 200_000_000
 

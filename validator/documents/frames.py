@@ -7,7 +7,7 @@ from typing import Any
 
 from validator.documents.grid import Cell, Document, Origin, assemble
 from validator.documents.number_formats import number_cell
-from validator.errors import ValidatorError
+from validator.messages.errors import ValidatorError
 
 
 def read_frame(frame: Any) -> Document:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from validator.findings import Finding, Location
+from validator.messages.findings import Finding, Location
 
 MAX_CELLS = 2_000_000
 MAX_ROWS = 1_048_576

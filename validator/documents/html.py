@@ -4,10 +4,10 @@ import re
 from html.parser import HTMLParser
 from typing import NamedTuple
 
-from validator.decoding import decode
 from validator.documents.grid import Document, UnreadableError, too_large
 from validator.documents.pages import MAX_PARTS, Pages, TableDraft
 from validator.documents.rich_text import Run, join_runs
+from validator.files.decoding import decode
 
 _BLOCKS = {"p", "div", "br", "li", "caption", "body", "hr", "pre", *(f"h{n}" for n in range(1, 7))}
 _EMPTY = {"br", "hr", "img", "meta", "link", "col", "input"}

@@ -22,7 +22,7 @@ from validator.documents.package import password_refused
 from validator.documents.pages import Pages
 from validator.documents.pdf_layout import Annotation, Drawing, Glyph, Rule, lay_out
 from validator.documents.rich_text import in_symbol_font
-from validator.findings import Finding, Location
+from validator.messages.findings import Finding, Location
 
 MAX_PAGES = 200
 # The parser takes about 4 s for each megabyte of drawing instructions.

@@ -4,10 +4,10 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 
-from validator.decoding import decode_with_doubt
 from validator.documents.grid import Cell, Document, Line, Origin, Sheet, UnreadableError, limit_cells, limit_rows
 from validator.documents.numbers import is_number
-from validator.findings import Finding
+from validator.files.decoding import decode_with_doubt
+from validator.messages.findings import Finding
 
 _DELIMITERS = "\t;,|"
 _SEPARATOR_LINE = re.compile(r'(?i)"?sep=(.)"?[,;\t]*')

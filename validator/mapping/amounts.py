@@ -9,8 +9,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from validator.documents.numbers import parse_number
-from validator.findings import Coordinate
 from validator.mapping.vocabulary import IDEOGRAPHS, concepts_in
+from validator.messages.findings import Coordinate
 from validator.protocol.axes import Axis, decimal
 from validator.protocol.model import Protocol
 from validator.units import Unit, difference_factor, offset, parse_unit

@@ -6,12 +6,12 @@ from itertools import permutations
 from typing import Any
 
 from validator.documents.numbers import is_blank
-from validator.findings import Coordinate
 from validator.mapping.parts import Part, Series, Study, Use
 from validator.mapping.questions import slug
 from validator.mapping.vocabulary import kind
+from validator.messages.findings import Coordinate
+from validator.messages.wording import listing, quote
 from validator.units import parse_unit
-from validator.wording import listing, quote
 
 _MOSTLY = 0.8
 """The share of a column's cells that must be points, for it to be the axis though its heading does not say so."""

@@ -7,16 +7,16 @@ from typing import Any
 
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import parse_number
-from validator.findings import Point
 from validator.mapping.amounts import match_number
 from validator.mapping.blocks import is_figure
 from validator.mapping.budget_columns import FIGURES, choose_figures, role_of
 from validator.mapping.budget_rows import DISTRIBUTIONS, Rows
 from validator.mapping.headings import Heading
 from validator.mapping.parts import Study, figure_of
+from validator.messages.findings import Point
+from validator.messages.wording import column_letters, quote, suggest
 from validator.reading.addresses import spans_of
 from validator.units import factor, parse_unit
-from validator.wording import column_letters, quote, suggest
 
 _SIDE_COLUMNS = ("distribution", "divisor", "sensitivity", "type", "dof", "unit")
 _MOST_ROWS = 2000

@@ -4,7 +4,7 @@ import math
 import re
 
 from validator.mapping.parts import Figure, Study
-from validator.wording import squash
+from validator.messages.wording import squash
 
 _SYMBOLS = {
     "contribution": r"u_?[ic]?\(y\)|u_?i\(\w{1,4}\)|\|?c_?i?\|? ?[·*×x]? ?u",

@@ -11,9 +11,9 @@ from validator.mapping.blocks import is_figure
 from validator.mapping.headings import Heading
 from validator.mapping.parts import Figure, Study, figure_of
 from validator.mapping.vocabulary import kind
+from validator.messages.wording import column_letters, quote, suggest
 from validator.reading.addresses import place_number
 from validator.units import difference_factor, parse_unit
-from validator.wording import column_letters, quote, suggest
 
 DISTRIBUTIONS = {"normal": 1.0, "rectangular": math.sqrt(3), "triangular": math.sqrt(6), "u-shaped": math.sqrt(2)}
 """What a semi-range, or for the normal distribution a standard deviation, is divided by."""

@@ -10,10 +10,10 @@ from validator.mapping.amounts import flat
 from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Series, Study, Use
 from validator.mapping.vocabulary import kind
+from validator.messages.wording import quote
 from validator.reading.addresses import address_of
 from validator.reading.map import Points
 from validator.units import Unit, difference_factor, offset, parse_unit
-from validator.wording import quote
 
 DIFFERENCES = frozenset(["deviation", "correction"])
 _NO_VALUE = frozenset(["uncertainty", "coverage", "dof", "unit", "range"])

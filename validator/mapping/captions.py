@@ -6,12 +6,12 @@ from itertools import pairwise
 
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_blank
-from validator.findings import Coordinate
 from validator.mapping.blocks import Block, is_figure
 from validator.mapping.headings import Heading
 from validator.mapping.parts import SAMPLE, Part, Section, Series, Study, figures_of
 from validator.mapping.vocabulary import concepts_in, kind
-from validator.wording import squash
+from validator.messages.findings import Coordinate
+from validator.messages.wording import squash
 
 _TITLE_WORDS = 14
 """More words than this, or half as many with a full stop, make a sentence, which does not outrank a title."""

@@ -4,11 +4,11 @@ from typing import Any
 
 from validator.documents.grid import Field, Sheet, UnreadableError
 from validator.documents.numbers import parse_number
-from validator.findings import Point
 from validator.mapping.parts import Study
+from validator.messages.findings import Point
+from validator.messages.wording import column_letters, listing, quote, squash
 from validator.reading.addresses import address, spans_of
 from validator.units import difference_factor, parse_unit
-from validator.wording import column_letters, listing, quote, squash
 
 
 def map_certificate(study: Study) -> dict[str, Any]:

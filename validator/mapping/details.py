@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_blank
-from validator.findings import Point
 from validator.mapping.blocks import is_figure
 from validator.mapping.headings import Heading
 from validator.mapping.parts import Study
+from validator.messages.findings import Point
+from validator.messages.wording import squash
 from validator.reading.addresses import address_of
-from validator.wording import squash
 
 _IDS = ("protocolid", "comparisonid")
 

@@ -10,9 +10,9 @@ from validator.mapping.headings import Heading
 from validator.mapping.notes import Notes
 from validator.mapping.parts import Study
 from validator.mapping.vocabulary import concepts_in
+from validator.messages.wording import quote
 from validator.reading.formulas import evaluate
 from validator.units import difference_factor, parse_unit
-from validator.wording import quote
 
 _START = re.compile(rf"Q ?[\[(]|√|sqrt|[(\[]+ ?(?=\d)|(?<![\w.,])(?={NUMBER})")
 _END = re.compile(r"[)\]²%]|[^\W_]+(?:/\w+)?")

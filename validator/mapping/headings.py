@@ -8,13 +8,13 @@ from functools import lru_cache
 
 from validator.documents.grid import Cell, too_large
 from validator.documents.numbers import parse_number, split_mark, tidy
-from validator.findings import Coordinate
 from validator.mapping.amounts import Amounts, blank, flat, match_number
 from validator.mapping.vocabulary import concepts_in, fold, kind, meanings, tokens_of, words_of
+from validator.messages.findings import Coordinate
+from validator.messages.wording import squash
 from validator.protocol.model import Protocol
 from validator.reading.labels import match_label
 from validator.units import factor, parse_unit
-from validator.wording import squash
 
 MAX_TEXTS = 10_000
 COVERAGE = re.compile(

@@ -8,20 +8,20 @@ from typing import Any
 
 from validator.documents.formats import open_document
 from validator.documents.grid import Cell, Document, UnreadableError
-from validator.findings import Finding
 from validator.mapping.budget import is_budget_sheet, map_budgets
 from validator.mapping.draft import Mapper, as_map, draft_map
 from validator.mapping.parts import Study
 from validator.mapping.questions import Question, Remark
 from validator.mapping.remarks import Account, no_table
 from validator.mapping.vocabulary import foreign_words
+from validator.messages.findings import Finding
+from validator.messages.wording import listing
 from validator.reading.addresses import MapError
 from validator.reading.fit import fitted
 from validator.reading.map import Map
 from validator.reading.map_file import load_map
 from validator.reading.reader import read
 from validator.reading.records import Reading
-from validator.wording import listing
 
 
 @dataclass

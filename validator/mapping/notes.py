@@ -10,8 +10,8 @@ from validator.mapping.amounts import flat
 from validator.mapping.headings import COVERAGE, Heading
 from validator.mapping.parts import Part, Series, Study
 from validator.mapping.vocabulary import IDEOGRAPHS, concepts_in, kind
+from validator.messages.wording import figure, quote
 from validator.units import difference_factor, parse_unit
-from validator.wording import figure, quote
 
 OTHER_SUBJECTS = frozenset(["equipment", "reference", "type-a", "type-b", "component", "budget", "ambient", "limit"])
 """A sentence with one of these is about something else than the results."""

@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from validator.documents.grid import Cell, Line
-from validator.findings import Coordinate
-from validator.findings_text import place
 from validator.mapping.candidates import Grade
 from validator.mapping.parts import SAMPLE, Part, Partial, Section, Study, figure_of
 from validator.mapping.questions import first_numbers, slug
 from validator.mapping.values import Slot, settle
-from validator.wording import capital, count, listing, quote, squash
+from validator.messages.findings import Coordinate
+from validator.messages.findings_text import place
+from validator.messages.wording import capital, count, listing, quote, squash
 
 _MOST_OPTIONS = 12
 

@@ -16,12 +16,12 @@ from validator.documents.numbers import (
     split_mark,
     split_uncertainty,
 )
-from validator.findings import Coordinate, Finding
 from validator.mapping.headings import Heading, Headings
 from validator.mapping.questions import Asker
+from validator.messages.findings import Coordinate, Finding
+from validator.messages.wording import column_letters, quote
 from validator.protocol.model import Protocol
 from validator.reading.map import Points
-from validator.wording import column_letters, quote
 
 Partial = tuple[Coordinate | None, ...]
 """A point, with None for an axis that nothing gives."""

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 
 from validator.documents.grid import Cell
-from validator.findings import Finding, Location, Output
+from validator.messages.findings import Finding, Location, Output
+from validator.messages.wording import quote, suggest
 from validator.reading.addresses import address_of
-from validator.wording import quote, suggest
 
 _FOR_ALL = "The answer holds for every table with these headings."
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from validator.documents.grid import Cell
 from validator.mapping.parts import Part, Study
-from validator.wording import capital, quote
+from validator.messages.wording import capital, quote
 
 
 def settle_shared_ends(study: Study, part: Part) -> None:

@@ -7,7 +7,6 @@ from functools import cache
 
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_blank, parse_number
-from validator.findings import Finding
 from validator.mapping.amounts import flat
 from validator.mapping.blocks import is_figure
 from validator.mapping.headings import Heading
@@ -15,10 +14,11 @@ from validator.mapping.notes import sentences
 from validator.mapping.parts import Study
 from validator.mapping.questions import Remark
 from validator.mapping.vocabulary import concepts_in, meanings
+from validator.messages.findings import Finding
+from validator.messages.wording import capital, count, listing, quote, suggest
 from validator.reading.addresses import cell_at, lines_of, numbers_in, place_number, sheet_of
 from validator.reading.map import Column, Excerpt, Map, Statement, Table
 from validator.reading.reader import heading_of
-from validator.wording import capital, count, listing, quote, suggest
 
 MAX_REMARKS = 2000
 _LONGEST_QUOTE = 400

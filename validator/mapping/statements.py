@@ -7,7 +7,6 @@ from itertools import pairwise
 from typing import Any
 
 from validator.documents.grid import Cell, Line, Sheet
-from validator.findings import Coordinate
 from validator.mapping.amounts import Amount, blank, flat
 from validator.mapping.blocks import is_figure
 from validator.mapping.candidates import DIFFERENCES
@@ -18,9 +17,10 @@ from validator.mapping.parts import Study
 from validator.mapping.ranges import share_out
 from validator.mapping.shares import refuse_full_scale, relative_to
 from validator.mapping.vocabulary import kind
+from validator.messages.findings import Coordinate
+from validator.messages.wording import quote
 from validator.reading.addresses import address_of
 from validator.units import difference_factor, parse_unit
-from validator.wording import quote
 
 _SEPARATOR = re.compile(r"[;,](?!\d)| (?:and|et|und|y|e|и|i|oraz|ve) |、")
 _MOST_UNKNOWN = 4

@@ -14,8 +14,8 @@ from validator.mapping.questions import first_numbers
 from validator.mapping.ranges import settle_shared_ends
 from validator.mapping.shares import relative_to
 from validator.mapping.vocabulary import kind
+from validator.messages.wording import capital, listing
 from validator.units import difference_factor, parse_unit
-from validator.wording import capital, listing
 
 _PARTIAL = frozenset(
     ["type-a", "type-b", "scatter", "limit", "component", "contribution", "equipment", "ambient", "superseded"]

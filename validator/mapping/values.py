@@ -8,7 +8,7 @@ from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Series, Study
 from validator.mapping.questions import first_numbers
 from validator.mapping.vocabulary import kind
-from validator.wording import capital, listing, quote
+from validator.messages.wording import capital, listing, quote
 
 _FILLED = 0.8
 _SET_ASIDE = frozenset(["raw", "superseded"])

@@ -4,9 +4,9 @@ import json
 import re
 from pathlib import Path, PurePosixPath
 
-from validator.errors import ValidatorError
-from validator.findings import Finding
-from validator.folders import BUNDLED, Folder, locate, write_atomically
+from validator.files.folders import BUNDLED, Folder, locate, write_atomically
+from validator.messages.errors import ValidatorError
+from validator.messages.findings import Finding
 from validator.protocol.decisions import decisions_file, read_decisions
 from validator.protocol.document import Document
 from validator.protocol.limits import read_standard

@@ -8,11 +8,11 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from validator.findings import Coordinate
+from validator.messages.findings import Coordinate
+from validator.messages.wording import figure
 from validator.protocol import bands
 from validator.protocol.fields import Number, Section, Text, Texts, as_list
 from validator.units import Unit, parse_unit
-from validator.wording import figure
 
 _Frequency = Annotated[float, Field(ge=1e-6, le=1e12)]
 

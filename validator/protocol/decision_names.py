@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
+from validator.messages.wording import squash
 from validator.protocol.axes import Axis
 from validator.protocol.lint import is_number
 from validator.protocol.model import Protocol
 from validator.protocol.yaml_tree import Node
-from validator.wording import squash
 
 _Respell = Callable[[str], str]
 

@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from validator.findings import Coordinate, Finding
-from validator.folders import Folder
+from validator.files.folders import Folder
+from validator.messages.findings import Coordinate, Finding
 from validator.protocol.catalogue import catalogue
 from validator.protocol.decision_names import respell_decisions
 from validator.protocol.document import Document

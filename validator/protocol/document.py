@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from validator.errors import ValidatorError
-from validator.findings import Finding, Location, Severity, has_errors, in_file
+from validator.messages.errors import ValidatorError
+from validator.messages.findings import Finding, Location, Severity, has_errors, in_file
+from validator.messages.wording import closest, count, quote, suggest
 from validator.protocol.yaml_tree import Node, parse
-from validator.wording import closest, count, quote, suggest
 
 Model = TypeVar("Model", bound=BaseModel)
 KeyPath = tuple[str | int, ...]

@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from datetime import date
 
-from validator.folders import is_file_name, is_refused_by_windows
+from validator.files.folders import is_file_name, is_refused_by_windows
+from validator.messages.wording import figure, listing, quote, squash, suggest
 from validator.protocol import bands
 from validator.protocol.axes import Axis
 from validator.protocol.document import MAX_PROBLEMS, Document, KeyPath
@@ -13,7 +14,6 @@ from validator.protocol.limits import lint_interval
 from validator.protocol.lint_evaluation import lint_evaluation
 from validator.protocol.selection import Interval, Selection
 from validator.units import factor
-from validator.wording import figure, listing, quote, squash, suggest
 
 MAX_POINTS = 100_000
 

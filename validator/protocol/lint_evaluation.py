@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from validator.folders import stays_inside
+from validator.files.folders import stays_inside
+from validator.messages.wording import listing
 from validator.protocol.document import Document, KeyPath
 from validator.protocol.language import Amount, Evaluation, Method, ProtocolFile
 from validator.protocol.methods import METHODS
 from validator.protocol.typical import sound_power_figures
-from validator.wording import listing
 
 _OF_SOME_METHODS = {key for entry in METHODS.values() for key in entry.keys}
 

@@ -2,7 +2,8 @@
 
 import re
 
-from validator.folders import BUNDLED, DiskFolder, Folder
+from validator.files.folders import BUNDLED, DiskFolder, Folder
+from validator.messages.wording import closest, quote, suggest
 from validator.protocol.document import Document, KeyPath
 from validator.protocol.language import ProtocolFile
 from validator.protocol.limits import LimitTable, lint_table, read_standard
@@ -10,7 +11,6 @@ from validator.protocol.lint import MAX_POINTS, count_points, lint_protocol
 from validator.protocol.model import Protocol
 from validator.protocol.rule_sets import RULE_SETS, Setting, lint_settings, over_defaults, read_rule_set
 from validator.units import factor, parse_unit
-from validator.wording import closest, quote, suggest
 
 _LIMITS = DiskFolder(BUNDLED / "rules" / "limits")
 

@@ -6,14 +6,14 @@ from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple, Self
 
-from validator.findings import Coordinate, Finding, Point
+from validator.messages.findings import Coordinate, Finding, Point
+from validator.messages.wording import squash
 from validator.protocol.axes import Axis, Named, decimal
 from validator.protocol.language import Method, NominalValues, ProtocolFile
 from validator.protocol.limits import LimitRow, LimitTable
 from validator.protocol.rule_sets import Setting, graded
 from validator.protocol.selection import Selection, lies_in
 from validator.units import factor, parse_unit
-from validator.wording import squash
 
 Key = tuple[Coordinate, ...]
 """A point as its coordinates, in the order of the protocol's axes."""

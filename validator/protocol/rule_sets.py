@@ -6,12 +6,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, GetJsonSchemaHandler
 
-from validator.findings import Finding
-from validator.folders import BUNDLED
+from validator.files.folders import BUNDLED
+from validator.messages.findings import Finding
+from validator.messages.wording import figure, quote, suggest
 from validator.protocol.catalogue import catalogue
 from validator.protocol.document import Document, KeyPath
 from validator.protocol.fields import FormatVersion, Section, Text
-from validator.wording import figure, quote, suggest
 
 RULE_SETS = BUNDLED / "rules" / "rule-sets"
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import Field, Tag
 
-from validator.findings import Coordinate
+from validator.messages.findings import Coordinate
 from validator.protocol.axes import Axis, decimal
 from validator.protocol.fields import Number, Section, Text, Texts, by_shape
 

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from validator.folders import BUNDLED
+from validator.files.folders import BUNDLED
 from validator.protocol.document import Document
 from validator.protocol.fields import FormatVersion, NonNegative, Positive, Section, Text
 from validator.protocol.selection import Interval

@@ -12,9 +12,9 @@ from typing import Any
 
 import yaml
 
-from validator.decoding import decode
-from validator.findings import Finding, Location, Severity
-from validator.wording import quote
+from validator.files.decoding import decode
+from validator.messages.findings import Finding, Location, Severity
+from validator.messages.wording import quote
 
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 30

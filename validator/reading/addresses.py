@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from validator.documents.grid import MAX_ROWS, Cell, Document, Line, Origin, Sheet, transposed
+from validator.messages.wording import column_letters, quote, suggest
 from validator.reading.map import Block, Excerpt, Statement
-from validator.wording import column_letters, quote, suggest
 
 
 class MapError(Exception):

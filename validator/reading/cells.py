@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from validator.documents.grid import Cell
 from validator.documents.numbers import Written, decimals_of, parse_number, split_uncertainty
+from validator.messages.wording import figure, quote
 from validator.units import Unit, difference_factor, factor, offset, parse_unit
-from validator.wording import figure, quote
 
 Plausible = Callable[[Decimal], bool]
 _ONE = Decimal(1)

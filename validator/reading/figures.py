@@ -4,7 +4,8 @@ from decimal import Decimal
 
 from validator.documents.grid import Cell, Document, Line
 from validator.documents.numbers import is_blank, parse_coverage_factor, parse_number, split_mark
-from validator.findings import Coordinate, Finding, Point
+from validator.messages.findings import Coordinate, Finding, Point
+from validator.messages.wording import capital, figure, listing, quote
 from validator.protocol.axes import Axis, Named, decimal
 from validator.protocol.language import Quantity
 from validator.protocol.model import Protocol
@@ -15,7 +16,6 @@ from validator.reading.labels import match_label
 from validator.reading.map import Column, Excerpt, Statement
 from validator.reading.records import ONE, Entry
 from validator.units import Unit, difference_factor, parse_unit
-from validator.wording import capital, figure, listing, quote
 
 _NO_LINE = Line(0, {})
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import TypeVar
 
-from validator.findings import Coordinate
+from validator.messages.findings import Coordinate
+from validator.messages.wording import listing, quote, suggest
 from validator.protocol.model import Protocol
 from validator.reading.addresses import MapError
 from validator.reading.map import Column, Map, Meaning, Points, Statement
-from validator.wording import listing, quote, suggest
 
 _Located = TypeVar("_Located", Column, Statement)
 _ONLY_FOR = {

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from validator.documents.numbers import parse_number, tidy
-from validator.findings import Coordinate
+from validator.messages.findings import Coordinate
 from validator.protocol.axes import Axis
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, SerializerFunctionWrapHandler, model_serializer
 
-from validator.findings import Coordinate
+from validator.messages.findings import Coordinate
 from validator.protocol.fields import FormatVersion, Section, Text
 
 

@@ -2,7 +2,7 @@
 
 import yaml
 
-from validator.findings import Finding
+from validator.messages.findings import Finding
 from validator.protocol.document import Document
 from validator.reading.map import Map
 

@@ -15,7 +15,8 @@ from validator.documents.numbers import (
     split_uncertainty,
     tidy,
 )
-from validator.findings import Coordinate, Location, Point
+from validator.messages.findings import Coordinate, Location, Point
+from validator.messages.wording import count, quote
 from validator.protocol.model import Key, Protocol
 from validator.reading.addresses import MapError, cell_at, excerpt_of, lines_of, numbers_in, place_number
 from validator.reading.cells import CellError, DecimalMark, Plausible, plain_number
@@ -23,7 +24,6 @@ from validator.reading.figures import AxisReader, FileContext, UncertaintyReader
 from validator.reading.map import Column, Map, Points, Table
 from validator.reading.records import Entry, Reading, Record, StatedDetail
 from validator.units import factor, parse_unit
-from validator.wording import count, quote
 
 MAX_RESULTS = 50_000
 """Or twice what the protocol asks for, if that is more."""

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from validator.documents.grid import Cell
-from validator.findings import Finding, Location, Point
+from validator.messages.findings import Finding, Location, Point
 from validator.protocol.model import Key
 from validator.reading.cells import DecimalMark, Number
 

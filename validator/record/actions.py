@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from validator.checks.run import Source, check_sources, check_with_documents
-from validator.errors import ValidatorError
-from validator.findings_text import place
-from validator.folders import MAX_FILE_BYTES, DiskFolder
+from validator.files.folders import MAX_FILE_BYTES, DiskFolder
+from validator.messages.errors import ValidatorError
+from validator.messages.findings_text import place
+from validator.messages.wording import listing, quote, squash, suggest
 from validator.protocol.model import Protocol
 from validator.record import letters
 from validator.record.journal import STAGES, Journal, Notified, Outcome, Stage, Staged, read_journal
@@ -16,7 +17,6 @@ from validator.record.rereading import check_as_before
 from validator.record.senders import candidates, participant_in, require_portable
 from validator.record.sources import known_participants
 from validator.record.store import now
-from validator.wording import listing, quote, squash, suggest
 
 Ask = Callable[[str, list[str]], int | None]
 """Takes a question and its options, and gives the index of the one chosen, or None to leave it open."""

@@ -2,9 +2,9 @@
 
 import math
 
-from validator.findings import Output, Point
+from validator.messages.findings import Output, Point
+from validator.messages.wording import count, figure, listing
 from validator.record.frozen import Frozen, FrozenResult
-from validator.wording import count, figure, listing
 
 # A drift correction takes each laboratory's date from it.
 EVALUATED_DETAILS = {"measurement_date"}

@@ -7,10 +7,10 @@ from typing import Any
 
 import yaml
 
-from validator.decoding import decode
-from validator.errors import ValidatorError
-from validator.findings import has_errors
-from validator.folders import write_atomically
+from validator.files.decoding import decode
+from validator.files.folders import write_atomically
+from validator.messages.errors import ValidatorError
+from validator.messages.findings import has_errors
 from validator.protocol.decisions import Decision, decisions_file, load_decisions, read_decisions
 from validator.protocol.document import Document
 from validator.protocol.model import Protocol

@@ -5,8 +5,8 @@ from functools import cached_property
 
 from validator.checks.outcome import Submission
 from validator.checks.run import Source, check_sources
-from validator.findings import Finding, Location
-from validator.folders import Folder
+from validator.files.folders import Folder
+from validator.messages.findings import Finding, Location
 from validator.protocol.model import Protocol
 from validator.record.frozen import thaw
 from validator.record.journal import JOURNAL, Journal, Received

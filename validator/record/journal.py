@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import ConfigDict, Field, ValidationError
 
-from validator.errors import ValidatorError
-from validator.findings import Output
-from validator.folders import Folder
-from validator.wording import listing
+from validator.files.folders import Folder
+from validator.messages.errors import ValidatorError
+from validator.messages.findings import Output
+from validator.messages.wording import listing
 
 JOURNAL = "record/record.json"
 JOURNAL_COPY = "record/record.copy.json"

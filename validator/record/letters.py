@@ -1,10 +1,10 @@
 """Letters for a participant. They are made from its own file and the protocol alone, so they can reveal nothing."""
 
 from validator.checks.outcome import Submission
-from validator.findings_text import finding_lines, tally
+from validator.messages.findings_text import finding_lines, tally
+from validator.messages.wording import printable
 from validator.protocol.model import Protocol
 from validator.record.journal import Outcome
-from validator.wording import printable
 
 _VERDICTS: dict[Outcome, str] = {
     "accepted": "It is accepted as your submission.",

@@ -6,7 +6,8 @@ from contextlib import contextmanager
 
 from validator.checks.outcome import Submission
 from validator.checks.run import check_sources
-from validator.folders import DiskFolder, Folder
+from validator.files.folders import DiskFolder, Folder
+from validator.messages.wording import count, listing
 from validator.protocol.model import Protocol
 from validator.reading.map import Map, Meaning
 from validator.record.frozen import CarriedOver, Frozen, freeze, keep_frozen, keep_protocol, read_frozen
@@ -14,7 +15,6 @@ from validator.record.journal import JOURNAL, Journal, Migrated, Received, Refro
 from validator.record.sources import stored_source
 from validator.record.store import Store, locked, now
 from validator.units import parse_unit
-from validator.wording import count, listing
 
 
 def reading_of(protocol: Protocol, folder: Folder, journal: Journal, version: Received) -> Frozen | None:

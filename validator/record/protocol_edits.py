@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
-from validator.folders import Folder, MemoryFolder
+from validator.files.folders import Folder, MemoryFolder
+from validator.messages.wording import figure
 from validator.protocol.loading import open_document, read_protocol
 from validator.protocol.model import Protocol
 from validator.record.frozen import Frozen
 from validator.record.journal import StoredFile
 from validator.record.store import as_stored, read_stored
-from validator.wording import figure
 
 _NAMES_ONLY = {"title", "aliases", "uncertainty_aliases", "dcc"}
 

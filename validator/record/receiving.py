@@ -7,8 +7,8 @@ from typing import Literal
 
 from validator.checks.outcome import Result, Submission
 from validator.checks.run import Source, check_sources, check_with_documents
-from validator.findings import Output
-from validator.folders import MAX_FILE_BYTES
+from validator.files.folders import MAX_FILE_BYTES
+from validator.messages.findings import Output
 from validator.protocol.model import Protocol
 from validator.reading.map_file import load_map
 from validator.record import letters

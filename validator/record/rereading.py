@@ -6,9 +6,10 @@ from typing import Literal, NamedTuple
 
 from validator.checks.outcome import Submission
 from validator.checks.run import Source, check_sources
-from validator.errors import ValidatorError
-from validator.findings import Finding, Location, Output, has_errors
-from validator.folders import DiskFolder, Folder
+from validator.files.folders import DiskFolder, Folder
+from validator.messages.errors import ValidatorError
+from validator.messages.findings import Finding, Location, Output, has_errors
+from validator.messages.wording import listing, quote, suggest
 from validator.protocol.model import Protocol
 from validator.reading.map import Map
 from validator.record.changes import Change, DetailChange, detail_changes, differences, result_changes
@@ -19,7 +20,6 @@ from validator.record.protocol_edits import changes_meaning, edits, is_struck_of
 from validator.record.senders import known_as
 from validator.record.sources import lost_file, stored_source
 from validator.record.store import now
-from validator.wording import listing, quote, suggest
 
 
 class Difference(Output):

@@ -7,10 +7,10 @@ from pathlib import PurePath
 from validator.checks.run import Checked
 from validator.documents.grid import Document
 from validator.documents.numbers import is_number
-from validator.errors import ValidatorError
-from validator.folders import is_file_name, is_refused_by_windows
+from validator.files.folders import is_file_name, is_refused_by_windows
+from validator.messages.errors import ValidatorError
+from validator.messages.wording import quote, squash, suggest
 from validator.protocol.model import Protocol
-from validator.wording import quote, squash, suggest
 
 _TITLE_LINES = 3
 _HEAD_LINES = 8

@@ -5,13 +5,13 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from validator.checks.run import Source
-from validator.findings import Finding, Location
-from validator.folders import Folder
+from validator.files.folders import Folder
+from validator.messages.findings import Finding, Location
+from validator.messages.wording import quote, suggest
 from validator.protocol.model import Protocol
 from validator.record.journal import Journal, Received
 from validator.record.senders import known_as
 from validator.record.store import as_stored, read_stored
-from validator.wording import quote, suggest
 
 _NOT_SUBMISSIONS = re.compile(r"(?i)readme(\.\w+)?|.*\.md|.*\.map\.yaml")
 

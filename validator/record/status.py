@@ -3,11 +3,11 @@
 from datetime import datetime
 from typing import Literal
 
-from validator.findings import Finding, Output, has_errors
+from validator.messages.findings import Finding, Output, has_errors
+from validator.messages.wording import listing
 from validator.record.holdings import Holdings
 from validator.record.journal import Journal, Outcome, Stage
 from validator.record.rulings import ground_of, own_versions
-from validator.wording import listing
 
 State = Literal["awaited", "returned", "refused", "accepted", "notified", "withdrawn"]
 

@@ -13,8 +13,8 @@ from itertools import count
 from pathlib import PurePath
 from unicodedata import normalize
 
-from validator.errors import ValidatorError
-from validator.folders import BUNDLED, DiskFolder, Folder, stays_inside, write_atomically
+from validator.files.folders import BUNDLED, DiskFolder, Folder, stays_inside, write_atomically
+from validator.messages.errors import ValidatorError
 from validator.record.journal import JOURNAL, JOURNAL_COPY, Journal, StoredFile, read_journal
 
 _LOCK_SECONDS = 60

@@ -1,31 +1,16 @@
 """Which plots a check and a report show."""
 
-import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import TypeVar
 
-from validator.checks.outcome import Result, Submission
 from validator.comparison.outcome import SCORE_NAMES, Equivalence, PrecisionLevel, Reference, Score, Stability
-from validator.findings import Point
+from validator.exhibits.curves import MOST_CURVES, Row, along_sweep, curves_of, over_unit, x_of
+from validator.exhibits.evaluation import scale_of
+from validator.exhibits.plots import Panel, Plot, Series
 from validator.protocol.model import Protocol
-from validator.reporting.plots import Panel, Plot, Series
-from validator.reporting.tables import label, scale_of
-from validator.units import parse_unit
-from validator.wording import capital
 
-Row = TypeVar("Row", Result, Equivalence, Reference, Score, Stability)
 _MOST_PANELS = 8
-_MOST_CURVES = 12
 _MANY_POINTS = 30
-
-
-def _curves(protocol: Protocol, rows: Iterable[Row]) -> dict[str, list[Row]]:
-    """The rows at each setting of the axes other than the sweep, by that setting in words."""
-    curves: dict[str, list[Row]] = {}
-    for row in rows:
-        curves.setdefault(protocol.describe(protocol.setting_of(row.point)), []).append(row)
-    return {name: sorted(curve, key=lambda row: _x(protocol, row.point)) for name, curve in curves.items()}
 
 
 def _by_point(protocol: Protocol, rows: Iterable[Row]) -> dict[str, list[Row]]:
@@ -33,71 +18,6 @@ def _by_point(protocol: Protocol, rows: Iterable[Row]) -> dict[str, list[Row]]:
     for row in rows:
         groups.setdefault(protocol.describe(row.point), []).append(row)
     return groups
-
-
-def _x(protocol: Protocol, point: Point) -> float:
-    if protocol.sweep_axis:
-        return float(point[protocol.sweep_axis])
-    key = tuple(point.get(name, axis.points[0]) for name, axis in protocol.grid_axes.items())
-    return protocol.positions[key]
-
-
-def _along_sweep(protocol: Protocol, caption: str, panels: list[Panel], y_label: str, marked_means: str = "") -> Plot:
-    sweep = protocol.sweep_axis
-    if sweep is None:
-        names = [", ".join(map(str, point.values())) for point in protocol.points.values()]
-        return Plot(caption, panels, "", y_label, categories=names, marked_means=marked_means)
-    is_logarithmic = protocol.axes[sweep].is_frequency and min(map(float, protocol.axes[sweep].points)) > 0
-    return Plot(caption, panels, label(protocol, sweep), y_label, is_logarithmic, marked_means=marked_means)
-
-
-def _unit(protocol: Protocol, quantity: str) -> str:
-    symbol = protocol.quantities[quantity].parsed_unit.symbol
-    return f" / {symbol}" if symbol else ""
-
-
-def submission_plots(protocol: Protocol, submission: Submission) -> Iterator[Plot]:
-    """A participant's own results against the limits."""
-    failed = {(c.quantity, *c.point.values()) for c in submission.conformance if c.acceptance == "fail"}
-    for name in list(protocol.quantities)[:_MOST_CURVES]:
-        if not (results := [r for r in submission.results if r.quantity == name][:5000]):
-            continue
-        table, nominals = protocol.limit_tables.get(name), protocol.nominals.get(name, {})
-        fraction = (
-            float(parse_unit(table.unit or "%").scale) if table and table.relative and all(nominals.values()) else 0
-        )
-        panel = Panel("", [])
-        for setting, curve in list(_curves(protocol, results).items())[:_MOST_CURVES]:
-            keys, x = [protocol.key_of(r.point) for r in curve], [_x(protocol, r.point) for r in curve]
-            origins = [float(nominals.get(key, 0)) for key in keys]
-            scales = [abs(origin) * fraction or 1 for origin in origins]
-            y = [(r.value - origin) / scale for r, origin, scale in zip(curve, origins, scales, strict=True)]
-            bars = [max(r.U or 0, 0) / scale for r, scale in zip(curve, scales, strict=True)]
-            panel.series.append(
-                Series(setting, x, y, bars if any(bars) else [], [(name, *r.point.values()) in failed for r in curve])
-            )
-        panel.limits = list(_limit_lines(protocol, name, fraction))
-        y_label = ("Deviation" if nominals else "Value") + (
-            f" / {table.unit}" if table and fraction else _unit(protocol, name)
-        )
-        caption = capital(protocol.title_of(name)) + (", as a deviation from nominal" if nominals else "")
-        caption += f", against {table.title or 'the limits'}." if table else "."
-        yield _along_sweep(protocol, caption, [panel], y_label, "Outside the limit")
-
-
-def _limit_lines(protocol: Protocol, name: str, fraction: float) -> Iterator[Series]:
-    """Over the whole grid, whichever results are missing. `fraction` is the unit of a relative plot."""
-    by_x = {_x(protocol, point): protocol.limits.get(name, {}).get(key) for key, point in protocol.points.items()}
-    positions = sorted(by_x)
-    for side in ("lower", "upper"):
-        heights = [
-            float(bound) / (abs(float(limits.nominal)) * fraction or 1)
-            if (limits := by_x[x]) and (bound := getattr(limits, side)) is not None
-            else math.nan
-            for x in positions
-        ]
-        if not all(map(math.isnan, heights)):
-            yield Series("Acceptance limit", positions, heights)
 
 
 def equivalence_plots(
@@ -114,22 +34,22 @@ def equivalence_plots(
     # Values of their own have no band in common.
     band_name = "" if references[0].participant else "± U of the reference value"
     rows = [row.model_copy(update={"d": scale * row.d, "U": scale * row.U}) for row in rows] if scale != 1 else rows
-    curves = _curves(protocol, rows)
+    curves = curves_of(protocol, rows)
     # A few labels, such as elements or artefacts, make no curve and share no scale.
-    if protocol.sweep_axis is None and len(protocol.points) <= _MOST_CURVES:
+    if protocol.sweep_axis is None and len(protocol.points) <= MOST_CURVES:
         curves = _by_point(protocol, rows)
-    for setting, curve in list(curves.items())[:_MOST_CURVES]:
+    for setting, curve in list(curves.items())[:MOST_CURVES]:
         subject = protocol.title_of(quantity) + (f" at {setting}" if setting else "")
         by_name: dict[str, list[Equivalence]] = {name: [] for name in protocol.participants}
         by_x: dict[float, list[Equivalence]] = {}
         for row in curve:
             by_name.setdefault(row.participant, []).append(row)
-            by_x.setdefault(_x(protocol, row.point), []).append(row)
+            by_x.setdefault(x_of(protocol, row.point), []).append(row)
         names = [name for name, own in by_name.items() if own]
         half_widths = {x: widths[tuple(at[0].point.values())] if band_name else 0 for x, at in by_x.items()}
         band = Series(band_name, list(by_x), list(half_widths.values()))
         panels = [
-            Panel(name, [_series([_x(protocol, r.point) for r in by_name[name]], by_name[name])], band)
+            Panel(name, [_series([x_of(protocol, r.point) for r in by_name[name]], by_name[name])], band)
             for name in names
         ]
         reaches = sorted(abs(row.d) + row.U for row in curve)
@@ -138,7 +58,7 @@ def equivalence_plots(
             caption = (
                 f"Degrees of equivalence of {subject}, with U(d), for each laboratory{' (continued)' * bool(start)}."
             )
-            plot = _along_sweep(protocol, caption, panels[start : start + _MOST_PANELS], y_label, "|d| > U(d)")
+            plot = along_sweep(protocol, caption, panels[start : start + _MOST_PANELS], y_label, "|d| > U(d)")
             yield plot
             # A few wide uncertainties, as at the lowest frequencies, would flatten all the rest.
             if len(by_x) > _MANY_POINTS and reaches[-1] > 2 * usual:
@@ -183,7 +103,7 @@ def score_plots(protocol: Protocol, rows: Sequence[Score]) -> Iterator[Plot]:
         "Warning signal": protocol.settings["warning-signal"]["above"],
         "Action signal": protocol.settings["action-signal"]["from"],
     }
-    for where, scores in list(by_point.items())[:_MOST_CURVES]:
+    for where, scores in list(by_point.items())[:MOST_CURVES]:
         heights, names = zip(*sorted((getattr(s, s.judged_by or ""), s.participant) for s in scores), strict=True)
         kinds = {score.judged_by or "" for score in scores}
         name, reach = " or ".join(sorted(SCORE_NAMES[kind] for kind in kinds)), 3 * levels["Action signal"]
@@ -197,8 +117,8 @@ def score_plots(protocol: Protocol, rows: Sequence[Score]) -> Iterator[Plot]:
 
 def stability_plots(protocol: Protocol, rows: Sequence[Stability]) -> Iterator[Plot]:
     quantity, first = rows[0].quantity, min(row.repeats[0].date for row in rows)
-    for setting, curve in list(_curves(protocol, rows).items())[:_MOST_CURVES]:
-        shown = _showcase(protocol, [_x(protocol, row.point) for row in curve])
+    for setting, curve in list(curves_of(protocol, rows).items())[:MOST_CURVES]:
+        shown = _showcase(protocol, [x_of(protocol, row.point) for row in curve])
         panels = [
             Panel(
                 protocol.describe(row.point),
@@ -213,13 +133,13 @@ def stability_plots(protocol: Protocol, rows: Sequence[Stability]) -> Iterator[P
                 limits=[Series("First measurement", [0, (row.repeats[-1].date - first).days], [0, 0])],
             )
             for row in curve
-            if _x(protocol, row.point) in shown
+            if x_of(protocol, row.point) in shown
         ]
         caption = (
             f"The pilot's repeats of {protocol.title_of(quantity)}{f' at {setting}' if setting else ''}, "
             "with U, less the first."
         )
-        yield Plot(caption, panels, f"Days since {first}", "Change" + _unit(protocol, quantity))
+        yield Plot(caption, panels, f"Days since {first}", "Change" + over_unit(protocol, quantity))
 
 
 def mandel_plots(protocol: Protocol, levels: Sequence[PrecisionLevel]) -> Iterator[Plot]:

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from validator.comparison.folder import Comparison
 from validator.comparison.outcome import EvaluationReport
 from validator.comparison.pilot_tables import table_file
+from validator.exhibits.evaluation import shown_scores
+from validator.messages.wording import figure
 from validator.protocol.lint_evaluation import count_artefacts
 from validator.protocol.methods import METHODS
 from validator.protocol.model import Protocol
-from validator.reporting.tables import shown_scores
-from validator.wording import figure
 
 _OUTLIERS = {
     "chi-squared": "While the χ² test fails, the result with the largest |d|/u(d) is left out of the reference value.",

@@ -8,10 +8,10 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from validator.findings_text import grouped, place, repeats, tally
-from validator.reporting.plots import Plot
-from validator.reporting.tables import Figure, Table
-from validator.wording import capital, count, printable
+from validator.exhibits.plots import Plot
+from validator.exhibits.tables import Figure, Table
+from validator.messages.findings_text import grouped, place, repeats, tally
+from validator.messages.wording import capital, count, printable
 
 TEMPLATES = Path(__file__).with_name("templates")
 _MOST_COLUMNS = 12

@@ -6,9 +6,9 @@ from importlib.metadata import version
 from validator.comparison.evaluate import evaluate
 from validator.comparison.folder import Comparison
 from validator.comparison.screen import screen
-from validator.errors import NotEvaluatedError
-from validator.reporting.comparison_text import evaluation_verdict
-from validator.reporting.plots import Plot
+from validator.exhibits.plots import Plot
+from validator.exhibits.verdicts import evaluation_verdict
+from validator.messages.errors import NotEvaluatedError
 from validator.reporting.report_sections import sections
 
 _STATUS = {"draft-b": "Draft B", "final": "Final report"}

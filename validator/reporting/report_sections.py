@@ -9,21 +9,23 @@ from validator.comparison.folder import Comparison
 from validator.comparison.link_table import link_file
 from validator.comparison.outcome import EvaluationReport, ScreenReport
 from validator.comparison.pilot_tables import table_file
-from validator.findings import Finding, Point
-from validator.findings_text import grouped
+from validator.exhibits import evaluation as tables
+from validator.exhibits.evaluation import by_quantity, crosstab
+from validator.exhibits.plots import Plot
+from validator.exhibits.requests import describe_selection
+from validator.exhibits.screen import stability_tables
+from validator.exhibits.tables import Entry, Figure, Table, about
+from validator.messages.findings import Finding, Point
+from validator.messages.findings_text import grouped
+from validator.messages.wording import capital, count, figure, listing
 from validator.protocol.decisions import Decision, decisions_file
 from validator.protocol.methods import METHODS
 from validator.protocol.model import Protocol
-from validator.protocol.selection import Interval, Selection
 from validator.record.journal import JOURNAL, Adopted, Notified, Staged
 from validator.record.sources import map_name
 from validator.record.status import history
-from validator.reporting import figures, tables
-from validator.reporting.comparison_text import stability_tables
+from validator.reporting import figures
 from validator.reporting.method_text import method_paragraphs
-from validator.reporting.plots import Plot
-from validator.reporting.tables import Entry, Figure, Table, by_quantity, crosstab
-from validator.wording import capital, count, figure, listing
 
 Content = str | Table | Plot
 
@@ -83,19 +85,6 @@ def sections(comparison: Comparison, evaluation: EvaluationReport, screen: Scree
         ),
     ]
     return [section for section in every if section.contents]
-
-
-def describe_selection(protocol: Protocol, quantities: list[str] | None, selection: Selection) -> str:
-    parts = [listing(map(protocol.title_of, quantities))] if quantities else []
-    for name, choice in selection.where.items():
-        axis = protocol.axes[name]
-        if isinstance(choice, Interval):
-            ends = (("from", choice.start), ("above", choice.above), ("up to", choice.to), ("below", choice.below))
-            words = " ".join(f"{word} {axis.with_unit(end)}" for word, end in ends if end is not None)
-        else:
-            words = listing(map(axis.with_unit, [choice] if isinstance(choice, str) else choice), most=1000)
-        parts.append(f"{protocol.title_of(name)} {words}")
-    return "; ".join(parts) or "everything"
 
 
 def _participants(comparison: Comparison) -> Table:
@@ -167,7 +156,7 @@ def _results(comparison: Comparison) -> list[Content]:
             of_u = ["U / %"] if entry.uncertainty_unit else [] if entry.uncertainty == "none" else ["U"]
             headers = ["Value", *of_u, *["dof"] * has_dof]
             contents.append(
-                crosstab(protocol, capital(tables.about(protocol, quantity)), headers, cells, protocol.participants)
+                crosstab(protocol, capital(about(protocol, quantity)), headers, cells, protocol.participants)
             )
     details: list[list[Entry]] = [
         [name, capital(protocol.subject(d.name, d.point)), protocol.details[d.name].with_unit(d.value)]

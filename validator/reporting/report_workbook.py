@@ -5,10 +5,10 @@ from collections.abc import Callable
 from openpyxl.styles import Alignment, Font
 from openpyxl.worksheet.worksheet import Worksheet
 
+from validator.exhibits.tables import Figure, Table
+from validator.files.workbooks import BOLD, BORDER, QUIET, TITLE, as_bytes, new_sheet, new_workbook, put, put_header
+from validator.messages.wording import column_letters
 from validator.reporting.report_sections import Section
-from validator.reporting.sheets import BOLD, BORDER, QUIET, TITLE, as_bytes, new_sheet, new_workbook, put, put_header
-from validator.reporting.tables import Figure, Table
-from validator.wording import column_letters
 
 _MARKED = Font(name="Calibri", size=11, bold=True, color="B3261E")
 _WRAPPED = Alignment(wrap_text=True, vertical="top")

@@ -7,8 +7,8 @@ from typing import Annotated
 
 from fastapi import Form, HTTPException, UploadFile
 
+from validator.messages.wording import quote
 from validator.service.uploads import given
-from validator.wording import quote
 
 Texts = Annotated[list[str] | None, Form()]
 File = tuple[str, bytes]

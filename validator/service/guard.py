@@ -9,7 +9,7 @@ from fastapi import HTTPException, Response
 from fastapi.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from validator.findings import Finding
+from validator.messages.findings import Finding
 from validator.service.pages import page
 from validator.service.routes import Problem
 from validator.service.uploads import MAX_REQUEST_BYTES

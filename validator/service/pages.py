@@ -9,23 +9,24 @@ from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.responses import HTMLResponse
 
 from validator import api
-from validator.decoding import decode
-from validator.findings import has_errors
+from validator.exhibits.check_view import check_view
+from validator.exhibits.evaluation import evaluation_tables
+from validator.exhibits.preview import preview_tables, requests
+from validator.exhibits.screen import stability_tables
+from validator.exhibits.verdicts import describe_method, evaluation_verdict, screen_verdict
+from validator.files.decoding import decode
+from validator.forms.schemas import SCHEMA_NAMES
 from validator.mapping.corrections import Correction, corrected
+from validator.messages.findings import has_errors
+from validator.messages.wording import quote
+from validator.pages.rendering import TEMPLATES, environment, render
 from validator.protocol.authoring import STARTER
+from validator.protocol.catalogue_report import describe_rules
 from validator.reading.map_file import load_map, map_text
-from validator.reporting.check_page import check_view
-from validator.reporting.comparison_text import describe_method, evaluation_verdict, screen_verdict, stability_tables
-from validator.reporting.pages import TEMPLATES, environment, render
-from validator.reporting.preview import preview_tables, requests
-from validator.reporting.rules_text import describe_rules
-from validator.reporting.schemas import SCHEMA_NAMES
-from validator.reporting.tables import evaluation_tables
 from validator.service import routes
 from validator.service.answers import Texts, answers_in, keep, kept_files, map_in
 from validator.service.routes import Served, Text
 from validator.service.uploads import Optional, Several, UploadedComparison, bound_draws, bounded, given
-from validator.wording import quote
 
 _HERE = Path(__file__).parent
 router = APIRouter(include_in_schema=False, default_response_class=HTMLResponse)

@@ -8,16 +8,16 @@ from validator import api
 from validator.budgets.outcome import BudgetReport
 from validator.checks.outcome import CheckReport
 from validator.comparison.outcome import EvaluationReport, ScreenReport
-from validator.findings import Finding, LintReport, Output, Point
+from validator.exhibits.check_view import check_view
+from validator.forms.schemas import SCHEMA_NAMES, json_schema
+from validator.messages.findings import Finding, LintReport, Output, Point
+from validator.messages.wording import quote, squash, suggest
+from validator.pages.rendering import render
+from validator.protocol.catalogue_report import RuleCatalogue, describe_rules
 from validator.protocol.model import Protocol
-from validator.reporting.check_page import check_view
-from validator.reporting.pages import render
-from validator.reporting.rules_text import RuleCatalogue, describe_rules
-from validator.reporting.schemas import SCHEMA_NAMES, json_schema
 from validator.service.answers import Texts, answers_in, map_in
 from validator.service.shelf import Offered, offered
 from validator.service.uploads import Optional, Several, UploadedComparison, bound_draws, bounded, given, named, under
-from validator.wording import quote, squash, suggest
 
 
 class Problem(Output):

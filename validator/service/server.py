@@ -10,7 +10,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from validator.errors import ValidatorError
+from validator.messages.errors import ValidatorError
 from validator.service import pages, routes
 from validator.service.guard import Guard, refusal
 from validator.service.shelf import load_shelf

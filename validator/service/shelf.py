@@ -6,12 +6,12 @@ from pathlib import Path
 from fastapi import HTTPException, Request
 
 from validator import api
-from validator.errors import ValidatorError
-from validator.folders import BUNDLED, DiskFolder, read_bytes
+from validator.files.folders import BUNDLED, DiskFolder, read_bytes
+from validator.messages.errors import ValidatorError
+from validator.messages.wording import quote, suggest
 from validator.protocol.authoring import kind_of
 from validator.protocol.loading import open_document
 from validator.protocol.model import Protocol
-from validator.wording import quote, suggest
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from fastapi import Depends, File, HTTPException, UploadFile
 
 from validator import api
 from validator.comparison.folder import Comparison
-from validator.folders import MAX_FILE_BYTES
+from validator.files.folders import MAX_FILE_BYTES
+from validator.messages.wording import printable, quote
 from validator.protocol.lint_evaluation import count_artefacts
 from validator.protocol.model import Protocol
-from validator.wording import printable, quote
 
 MAX_REQUEST_BYTES = MAX_FILE_BYTES + 1_000_000
 MAX_FILES = 300

@@ -7,7 +7,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from validator.folders import own_data
+from validator.files.folders import own_data
 
 Terms = tuple[tuple[str, int], ...]
 """Units without their prefixes, each with its power."""

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from validator.wording import figure, printable
+from validator.messages.wording import figure, printable
 
 _INK, _BAND, _ALARM = "#17365d", "#d5dbe3", "#b3261e"
 _COLOURS = [_INK, "#b45f06", "#1b7a5a", "#7b3f98", "#5f6b7a", "#0b76b7"]

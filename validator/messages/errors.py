@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from validator.findings import Finding
+    from validator.messages.findings import Finding
 
 
 class ValidatorError(Exception):

@@ -1,15 +1,10 @@
 """A combined budget in a terminal."""
 
 from validator.budgets.outcome import Budget, BudgetReport
-from validator.findings import has_errors
-from validator.findings_text import finding_block, tally
-from validator.reporting.tables import (
-    Block,
-    Entry,
-    Figure,
-    Table,
-)
-from validator.wording import decimals_for, figure
+from validator.exhibits.tables import Block, Entry, Figure, Table
+from validator.messages.findings import has_errors
+from validator.messages.findings_text import finding_block, tally
+from validator.messages.wording import decimals_for, figure
 
 
 def budget_text(name: str, report: BudgetReport) -> list[Block]:

@@ -4,8 +4,8 @@ import json
 from importlib import import_module
 from typing import Any
 
-from validator.errors import ValidatorError
-from validator.wording import quote, suggest
+from validator.messages.errors import ValidatorError
+from validator.messages.wording import quote, suggest
 
 _INPUTS = {
     "protocol": "protocol.language:ProtocolFile",
@@ -23,12 +23,12 @@ _OUTPUTS = {
     "check": "checks.outcome:CheckReport",
     "evaluate": "comparison.outcome:EvaluationReport",
     "screen": "comparison.outcome:ScreenReport",
-    "lint": "findings:LintReport",
+    "lint": "messages.findings:LintReport",
     "budget-result": "budgets.outcome:BudgetReport",
     "receive": "record.receiving:Receipt",
     "reread": "record.rereading:Rereading",
     "status": "record.status:Status",
-    "rules": "reporting.rules_text:RuleCatalogue",
+    "rules": "protocol.catalogue_report:RuleCatalogue",
 }
 SCHEMA_NAMES = [*_INPUTS, *_OUTPUTS]
 

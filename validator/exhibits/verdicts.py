@@ -1,21 +1,10 @@
-"""An evaluation or a screen in a terminal."""
+"""An outcome in one sentence."""
 
 from collections import Counter
 
+from validator.checks.outcome import Submission
 from validator.comparison.outcome import EvaluationReport, ScreenReport
-from validator.findings_text import finding_block, tally
-from validator.protocol.model import Protocol
-from validator.reporting.tables import (
-    Block,
-    Table,
-    by_quantity,
-    coordinates,
-    evaluation_tables,
-    homogeneity_tables,
-    label,
-    with_uncertainty,
-)
-from validator.wording import count, figure, listing
+from validator.messages.wording import count, figure, listing
 
 
 def describe_method(report: EvaluationReport) -> str:
@@ -45,41 +34,6 @@ def evaluation_verdict(report: EvaluationReport) -> str:
     return ", ".join(parts)
 
 
-def evaluation_text(protocol: Protocol, report: EvaluationReport, *, every: bool = False) -> list[Block]:
-    if not report.evaluated:
-        hint = "  Get corrected files, or withdraw the results or waive the rule in decisions.yaml."
-        return [
-            f"{report.protocol}: not evaluated ({tally(report.findings)})",
-            *([] if any(finding.rule == "nothing-evaluated" for finding in report.findings) else [hint]),
-            *finding_block(report.findings, every=every),
-        ]
-    blocks: list[Block] = [f"{report.protocol}: evaluated ({tally(report.findings)})"]
-    blocks += [f"  Method: {describe_method(report)}.", f"  {evaluation_verdict(report)}."]
-    return [*blocks, *evaluation_tables(protocol, report), *finding_block(report.findings, every=every)]
-
-
-def stability_tables(protocol: Protocol, report: ScreenReport) -> list[Table]:
-    tables = []
-    for quantity, rows in by_quantity(report.stability).items():
-        axes = [label(protocol, name) for name in rows[0].point]
-        body = []
-        for row in rows:
-            farthest = max(row.repeats, key=lambda repeat: abs(repeat.from_mean) / repeat.U)
-            entries = with_uncertainty(farthest.from_mean, farthest.U) + with_uncertainty(row.slope, row.U_slope)
-            body.append(
-                [
-                    *coordinates(row.point),
-                    *entries,
-                    *with_uncertainty(row.step, row.U_step),
-                    "yes" if row.stable else "no",
-                ]
-            )
-        headers = [*axes, "From mean", "U", "Slope a day", "U", "Step", "U", "Stable"]
-        note = "From mean: the repeat that lies farthest from the mean of the repeats, for its U."
-        tables.append(Table(f"Stability: {label(protocol, quantity)}", headers, body, len(axes), note=note))
-    return tables
-
-
 def screen_verdict(report: ScreenReport) -> str:
     flagged = Counter(f.participant for f in report.findings if f.rule == "discrepant-result")
     named = [f"{name} ({count(number, 'result')})" for name, number in flagged.items() if name]
@@ -101,8 +55,16 @@ def screen_verdict(report: ScreenReport) -> str:
     return verdict
 
 
-def screen_text(protocol: Protocol, report: ScreenReport, *, every: bool = False) -> list[Block]:
-    head = f"{report.protocol}: {count(len(report.participants), 'submission')} screened ({tally(report.findings)})"
-    lines: list[Block] = [head, f"  {screen_verdict(report)}", "  For the pilot alone: do not pass this on."]
-    tables = [*stability_tables(protocol, report), *homogeneity_tables(protocol, report.homogeneity)]
-    return [*lines, *tables, *finding_block(report.findings, every=every)]
+def conformance_summary(submission: Submission) -> str:
+    outcomes = Counter(
+        "fail"
+        if "fail" in (c.acceptance, c.uncertainty)
+        else "pass"
+        if "pass" in (c.acceptance, c.uncertainty)
+        else "none"
+        for c in submission.conformance
+    )
+    words = {"pass": "within the limits", "fail": "not", "none": "with no limit"}
+    if not outcomes["pass"]:
+        words["fail"] = "outside the limits"
+    return ", ".join(f"{outcomes[kind]} {text}" for kind, text in words.items() if outcomes[kind])

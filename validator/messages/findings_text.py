@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from validator.findings import Finding, Location
-from validator.wording import column_letters, count, listing, quote
+from validator.messages.findings import Finding, Location
+from validator.messages.wording import column_letters, count, listing, quote
 
 # Each of these says something of its own, which "the same" would hide.
 _NEVER_GROUPED = {"missing-column", "unknown-column", "duplicate-column", "converted", "detail-mismatch"}

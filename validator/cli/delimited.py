@@ -1,31 +1,13 @@
 """Outcomes as CSV, with unrounded numbers."""
 
-import csv
-import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
-
-from validator.wording import printable
 
 if TYPE_CHECKING:
     from validator.budgets.outcome import BudgetReport
     from validator.comparison.outcome import Alternative, AtPoint, EvaluationReport
     from validator.protocol.model import Protocol
-
-
-def as_csv(rows: Iterable[Sequence[object]]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([_field(value) for value in row] for row in rows)
-    return text.getvalue()
-
-
-def _field(value: object) -> object:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if not isinstance(value, str):
-        return value
-    # A spreadsheet would run text that starts like a formula.
-    return f"'{printable(value)}" if value.lstrip().startswith(("=", "+", "-", "@")) else printable(value)
+from validator.files.delimited import as_csv
 
 
 def evaluation_csv(protocol: "Protocol", report: "EvaluationReport") -> str:

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from validator.findings import Point
+from validator.messages.findings import Point
+from validator.messages.wording import capital, count, figure, listing
 from validator.protocol.model import Protocol
-from validator.wording import capital, count, figure, listing
+from validator.protocol.selection import Interval, Selection
 
 
 class Blank(NamedTuple):
@@ -66,3 +67,16 @@ def detail_requests(protocol: Protocol) -> list[DetailRequest]:
             for point in points
         ]
     return requests
+
+
+def describe_selection(protocol: Protocol, quantities: list[str] | None, selection: Selection) -> str:
+    parts = [listing(map(protocol.title_of, quantities))] if quantities else []
+    for name, choice in selection.where.items():
+        axis = protocol.axes[name]
+        if isinstance(choice, Interval):
+            ends = (("from", choice.start), ("above", choice.above), ("up to", choice.to), ("below", choice.below))
+            words = " ".join(f"{word} {axis.with_unit(end)}" for word, end in ends if end is not None)
+        else:
+            words = listing(map(axis.with_unit, [choice] if isinstance(choice, str) else choice), most=1000)
+        parts.append(f"{protocol.title_of(name)} {words}")
+    return "; ".join(parts) or "everything"

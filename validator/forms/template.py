@@ -7,10 +7,9 @@ from openpyxl.styles import Alignment
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from validator.protocol.model import Protocol
-from validator.reporting.delimited import as_csv
-from validator.reporting.requests import Blank, blanks, detail_requests, quantity_advice
-from validator.reporting.sheets import (
+from validator.exhibits.requests import Blank, blanks, detail_requests, quantity_advice
+from validator.files.delimited import as_csv
+from validator.files.workbooks import (
     BOLD,
     BORDER,
     GIVEN,
@@ -23,7 +22,8 @@ from validator.reporting.sheets import (
     put,
     put_header,
 )
-from validator.wording import capital, column_letters, figure
+from validator.messages.wording import capital, column_letters, figure
+from validator.protocol.model import Protocol
 
 _HEADER_ROW = 5
 _BUDGET_ROWS = 14

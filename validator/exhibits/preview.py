@@ -1,12 +1,11 @@
 """A protocol's points and limits as tables, for its author and its participants."""
 
 from validator.checks.conformance import describe_limits
+from validator.exhibits.requests import describe_selection, detail_requests, quantity_advice
+from validator.exhibits.tables import Entry, Figure, Table, coordinates, label
+from validator.messages.wording import capital, count, figure, listing
 from validator.protocol.model import Protocol
-from validator.reporting.report_sections import describe_selection
-from validator.reporting.requests import detail_requests, quantity_advice
-from validator.reporting.tables import Entry, Figure, Table, coordinates, label
 from validator.units import parse_unit
-from validator.wording import capital, count, figure, listing
 
 _MOST_POINTS = 500
 

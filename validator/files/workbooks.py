@@ -10,7 +10,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
-from validator.wording import printable
+from validator.messages.wording import printable
 
 _LINE = Side(style="thin", color="C5CED8")
 BORDER = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)

@@ -1,20 +1,16 @@
 """A receipt, the status or a rereading in a terminal."""
 
-from collections.abc import Callable
-
-from validator.findings import Point
-from validator.findings_text import finding_block
+from validator.cli.check_text import submission_text
+from validator.cli.read_back_text import remark_lines
+from validator.exhibits.changes import change_tables
+from validator.exhibits.tables import Block
+from validator.messages.findings import Point
+from validator.messages.findings_text import finding_block
+from validator.messages.wording import capital, count, listing
 from validator.protocol.model import Protocol
-from validator.record.changes import Change, DetailChange
 from validator.record.receiving import Receipt
 from validator.record.rereading import Rereading
 from validator.record.status import Status
-from validator.reporting.check_text import submission_text
-from validator.reporting.read_back import remark_lines
-from validator.reporting.tables import Block, Entry, Figure, Table
-from validator.wording import capital, count, listing
-
-_MOST_ALIKE = 10
 
 
 def receipt_text(protocol: Protocol, receipt: Receipt) -> list[Block]:
@@ -43,41 +39,8 @@ def receipt_text(protocol: Protocol, receipt: Receipt) -> list[Block]:
                 else "Check whose it is."
             )
         )
-    lines += _change_tables(receipt.changes, receipt.changed_details, protocol.describe, "changed")
+    lines += change_tables(receipt.changes, receipt.changed_details, protocol.describe, "changed")
     return [*lines, "", *submission_text(receipt.submission), *remark_lines(receipt.submission)]
-
-
-def _change_tables(
-    changes: list[Change], details: list[DetailChange], describe: Callable[[Point], str], verb: str
-) -> list[Block]:
-    def entry(value: float | str | None) -> Entry:
-        return value if value is None or isinstance(value, str) else Figure(value)
-
-    # Another coverage factor bears on every result alike, and a table of figures that stay would hide the rest.
-    alike = [
-        c
-        for c in changes
-        if c.also and c.also.startswith("k from") and (c.old_value, c.old_U) == (c.new_value, c.new_U)
-    ]
-    summary: list[Block] = []
-    if len(alike) > _MOST_ALIKE:
-        first, changes = alike[0], [change for change in changes if change not in alike]
-        summary.append(
-            f"  {len(alike)} results keep their value and U, with another coverage factor. "
-            f"The first is {first.quantity} at {describe(first.point)}: {first.also}. --format json lists them all."
-        )
-    has_more = any(change.also for change in changes)
-    results = [
-        [c.quantity, describe(c.point), *map(entry, (c.old_value, c.new_value, c.old_U, c.new_U)), *[c.also] * has_more]
-        for c in changes
-    ]
-    others = [[d.name, describe(d.point), entry(d.old_value), entry(d.new_value)] for d in details]
-    headers = ["Quantity", "Point", "Was", "Now", "U was", "U now", *["Also"] * has_more]
-    tables = [
-        Table(f"{count(len(results), 'result')} {verb}", headers, results, 2),
-        Table(f"{count(len(others), 'detail')} {verb}", ["Detail", "Point", "Was", "Now"], others, 2),
-    ]
-    return [*summary, *(table for table in tables if table.rows)]
 
 
 def rereading_text(outcome: Rereading) -> list[Block]:
@@ -99,7 +62,7 @@ def rereading_text(outcome: Rereading) -> list[Block]:
         lines += [f"  In the protocol, {edit}." for edit in difference.edits]
         lines += [f"  {capital(listing(difference.effects))}."] if difference.effects and not outcome.adopted else []
         verb = "changed" if outcome.adopted else "to change"
-        lines += _change_tables(difference.changes, difference.changed_details, describe, verb)
+        lines += change_tables(difference.changes, difference.changed_details, describe, verb)
     return [*lines, *finding_block(outcome.findings, every=True)]
 
 

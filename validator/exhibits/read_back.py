@@ -1,10 +1,8 @@
 """A map in words: what each column and sentence of a file was taken for."""
 
-from validator.checks.outcome import Submission
-from validator.findings_text import place
+from validator.messages.wording import capital, figure, listing, quote
 from validator.protocol.model import Protocol
 from validator.reading.map import Block, Column, Meaning, Points, Statement
-from validator.wording import capital, count, figure, listing, quote
 
 
 def describe_points(protocol: Protocol, at: Points) -> str:
@@ -66,32 +64,3 @@ def describe_source(protocol: Protocol, source: Column | Statement) -> str:
 def describe_statement(protocol: Protocol, statement: Statement) -> str:
     where = statement.cell + (f", characters {statement.characters}" if statement.characters else "")
     return f"{capital(where)}: {describe_source(protocol, statement)}"
-
-
-def read_back_lines(protocol: Protocol, submission: Submission) -> list[str]:
-    if submission.map is None:
-        return []
-    lines = ["", "How it was read:"]
-    for table in submission.map.tables:
-        lines.append(
-            f"  {describe_block(protocol, table)}" + (f": not read, as {table.ignored}" if table.ignored else "")
-        )
-        for column in table.columns:
-            heading = f" {quote(column.heading)}" if column.heading else ""
-            lines.append(f"    {column.column}{heading}: {describe_source(protocol, column)}")
-    lines += [f"  {describe_statement(protocol, statement)}" for statement in submission.map.statements]
-    lines += [f"  {describe_block(protocol, budget)}: an uncertainty budget" for budget in submission.map.budgets]
-    for result in submission.results[:3]:
-        quantity = protocol.quantities[result.quantity]
-        uncertainty = f", U = {quantity.with_unit(figure(result.U, 4))}" if result.U else ""
-        lines.append(
-            f"  {capital(protocol.subject(result.quantity, result.point))}: "
-            f"{quantity.with_unit(result.value)}{uncertainty}"
-        )
-    lines += [f"  and {count(len(submission.results) - 3, 'more result')}"] * (len(submission.results) > 3)
-    return lines + remark_lines(submission)
-
-
-def remark_lines(submission: Submission) -> list[str]:
-    lines = [f"  {place(remark.location)}: {remark.text}" for remark in submission.remarks]
-    return ["", "Remarks in the file:", *lines] if lines else []

@@ -6,17 +6,17 @@ from typing import NamedTuple
 from validator.checks.outcome import Submission
 from validator.documents.grid import Cell, Document, Sheet
 from validator.documents.numbers import parse_number
-from validator.findings import Finding
-from validator.findings_text import grouped
+from validator.exhibits.own_results import submission_plots
+from validator.exhibits.read_back import describe_points, describe_source, describe_statement, particulars, role_of
+from validator.exhibits.verdicts import conformance_summary
 from validator.mapping.corrections import role_and_name
+from validator.messages.findings import Finding
+from validator.messages.findings_text import grouped
+from validator.messages.wording import column_letters, figure
 from validator.protocol.model import Protocol
 from validator.reading.addresses import numbers_in, place_name, place_number
 from validator.reading.map import Table
 from validator.reading.map_file import map_text
-from validator.reporting.check_text import conformance_summary
-from validator.reporting.figures import submission_plots
-from validator.reporting.read_back import describe_points, describe_source, describe_statement, particulars, role_of
-from validator.wording import column_letters, figure
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_SHEETS, _MOST_FINDINGS = 400, 40, 12, 100
 _MOST_CHOICES = 250

@@ -1,0 +1,1 @@
+"""Bytes in and out: folders, text encodings, and writing CSV and workbooks safely."""

@@ -1,0 +1,1 @@
+"""What users fill in: the reporting template, and the JSON Schemas for their editors."""

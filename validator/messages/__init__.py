@@ -1,0 +1,1 @@
+"""Findings, errors, and the English that they share."""

@@ -1,0 +1,1 @@
+"""The design of a page, which the doors in a browser share."""
