@@ -1,14 +1,13 @@
 """Finds single values that lie off an otherwise smooth curve."""
 
 from collections.abc import Iterator
-
-import numpy as np
-from numpy.typing import NDArray
+from itertools import pairwise
 
 from validator.protocol.rule_sets import Setting
 
-Array = NDArray[np.float64]
+_LEAST_POINTS = 5
 _MOST_SPIKES = 20
+_MOST_SUSPECTS = 5
 
 
 def find_spikes(
@@ -19,54 +18,77 @@ def find_spikes(
     A wrong value also spoils what is predicted for its neighbours. So of the suspects, the one is taken whose
     removal leaves the smoothest curve, and the rest are judged again without it.
     """
-    t, x, expanded = np.array(positions), np.array(values), np.array(uncertainties)
-    if len(x) < 5:
+    if len(set(positions)) < len(positions):
         return
-    if turn:
-        x = np.unwrap(x, period=turn)
-    # The curve is known no better than the least certain of a value and its two neighbours.
-    widest = np.maximum(expanded, np.maximum(np.append(expanded[1:], 0), np.append(0, expanded[:-1])))
-    kept, is_judged = np.arange(len(x)), np.ones(len(x), dtype=bool)
+    t, x, expanded = positions, _unwrapped(values, turn) if turn else values, uncertainties
+    inside, at_ends = setting["times_u"], setting["times_u_at_ends"]
+    kept, spared = list(range(len(x))), set[int]()
     for _ in range(_MOST_SPIKES):
-        if len(kept) < 5:
+        if len(kept) < _LEAST_POINTS:
             return
-        distance = _excess(t[kept], x[kept])
-        excess = distance / widest[kept]
-        limit = np.full(len(kept), setting["times_u"])
-        limit[[0, -1]] = setting["times_u_at_ends"]
-        suspects = np.flatnonzero((excess > limit) & is_judged[kept])
-        if not len(suspects):
+        distance, suspects = _excess(t, x), {}
+        for i, index in enumerate(kept):
+            if distance[i] > 0 and index not in spared:
+                # The curve is known no better than the least certain of a value and its two neighbours.
+                excess = distance[i] / max(expanded[max(index - 1, 0) : index + 2])
+                if excess > (inside if 0 < i < len(kept) - 1 else at_ends):
+                    suspects[i] = excess
+        if not suspects:
             return
-        suspects = suspects[np.argsort(-excess[suspects])[:5]]
-        worst = min(suspects, key=lambda i: _roughness(t[np.delete(kept, i)], x[np.delete(kept, i)]))
-        yield int(kept[worst]), float(distance[worst] / expanded[kept[worst]])
+        likeliest = sorted(suspects, key=lambda i: -suspects[i])[:_MOST_SUSPECTS]
+        worst = min(likeliest, key=lambda i: _roughness(_without(t, i), _without(x, i)))
+        yield kept[worst], distance[worst] / expanded[kept[worst]]
         # Its neighbours now have a gap beside them, across which a steep curve cannot be continued.
-        is_judged[kept[max(worst - 2, 0) : worst + 3]] = False
-        kept = np.delete(kept, worst)
+        spared.update(kept[max(worst - 2, 0) : worst + 3])
+        del kept[worst]
+        t, x = _without(t, worst), _without(x, worst)
 
 
-def _roughness(t: Array, x: Array) -> float:
-    return float(np.abs(np.diff(np.diff(x) / np.diff(t))).sum())
+def _without(numbers: list[float], index: int) -> list[float]:
+    return numbers[:index] + numbers[index + 1 :]
 
 
-def _excess(t: Array, x: Array) -> Array:
-    """How far each value lies outside all that its neighbours could suggest.
+def _unwrapped(angles: list[float], turn: float) -> list[float]:
+    """Each angle on the turn that is nearest to the one before it."""
+    unwrapped, shift = angles[:1], 0.0
+    for before, angle in pairwise(angles):
+        if abs(step := angle - before) > turn / 2:
+            shift += (step + turn / 2) % turn - turn / 2 - step
+        unwrapped.append(angle + shift)
+    return unwrapped
+
+
+def _slopes(t: list[float], x: list[float]) -> list[float]:
+    return [(x[i + 1] - x[i]) / (t[i + 1] - t[i]) for i in range(len(x) - 1)]
+
+
+def _roughness(t: list[float], x: list[float]) -> float:
+    """Rounded, so that a tie is not decided by how one version of Python adds."""
+    return float(f"{sum(abs(after - before) for before, after in pairwise(_slopes(t, x))):.12g}")
+
+
+def _excess(t: list[float], x: list[float]) -> list[float]:
+    """How far each value lies outside all that its neighbours could suggest; zero or less where it does not.
 
     Inside, that is the two neighbours themselves and the straight continuation from either side, so a step, a bend
     or a resonance is no spike. At an end it is the last neighbour and the straight and curved continuations.
     """
-    slope = np.diff(x) / np.diff(t)
-    from_left = np.concatenate([x[:1], x[1:-2] + slope[:-2] * np.diff(t)[1:-1]])
-    from_right = np.concatenate([x[2:-1] - slope[2:] * np.diff(t)[1:-1], x[-1:]])
-    suggested = np.array([x[:-2], x[2:], from_left, from_right])
-    inside = np.maximum(x[1:-1] - suggested.max(axis=0), suggested.min(axis=0) - x[1:-1])
-    return np.concatenate([[_end_excess(t[3::-1], x[3::-1])], inside, [_end_excess(t[-4:], x[-4:])]])
+    excess, last = [_end_excess(t[3::-1], x[3::-1])], len(x) - 1
+    for i, (left, own, right) in enumerate(zip(x, x[1:], x[2:], strict=False), 1):
+        if left <= own <= right or left >= own >= right:
+            excess.append(0.0)
+            continue
+        from_left = left + (left - x[i - 2]) / (t[i - 1] - t[i - 2]) * (t[i] - t[i - 1]) if i > 1 else left
+        from_right = right - (x[i + 2] - right) / (t[i + 2] - t[i + 1]) * (t[i + 1] - t[i]) if i < last - 1 else right
+        suggested = left, right, from_left, from_right
+        excess.append(max(own - max(suggested), min(suggested) - own))
+    return [*excess, _end_excess(t[-4:], x[-4:])]
 
 
-def _end_excess(t: Array, x: Array) -> float:
+def _end_excess(t: list[float], x: list[float]) -> float:
     """For the last of four points. The range is doubled, because a steep curve is hard to continue."""
-    slopes = np.diff(x[:3]) / np.diff(t[:3])
+    slopes = _slopes(t[:3], x[:3])
     straight = x[2] + slopes[1] * (t[3] - t[2])
     curved = straight + (slopes[1] - slopes[0]) / (t[2] - t[0]) * (t[3] - t[2]) * (t[3] - t[1])
     low, high = min(x[2], straight, curved), max(x[2], straight, curved)
-    return float(max(x[3] - high, low - x[3]) - (high - low) / 2)
+    return max(x[3] - high, low - x[3]) - (high - low) / 2
