@@ -2,10 +2,14 @@
 
 import json
 import re
+from decimal import Context, Decimal
 from pathlib import Path
+
+import pint
 
 from validator.cli.rules_text import rules_markdown
 from validator.forms.schemas import SCHEMA_NAMES, json_schema
+from validator.units.spelling import data
 
 ROOT = Path(__file__).parent.parent
 
@@ -46,9 +50,23 @@ def keys_markdown():
     return "\n".join(lines)
 
 
+def unit_sizes():
+    registry, lines = (
+        pint.UnitRegistry(non_int_type=Decimal),
+        ["# Each unit in base units. Made by `make generated` from Pint."],
+    )
+    for name in [*data()["with prefixes"], *data()["without prefixes"]]:
+        if name == "kelvin" or name not in data()["dimensionless"] | data()["temperatures"]:
+            size, unit = registry.get_root_units(name)
+            bases = ", ".join(f"{base}: {power:g}" for base, power in sorted(registry.Quantity(1, unit).unit_items()))
+            lines.append(f"{name}: {{size: {Context(prec=20).normalize(Decimal(size)):f}, of: {{{bases}}}}}")
+    return "\n".join([*lines, ""])
+
+
 def generated():
     schemas = {f"schemas/{name}.json": json_schema(name) for name in SCHEMA_NAMES}
-    return schemas | {"docs/rules.md": rules_markdown(), "docs/keys.md": keys_markdown()}
+    pages = {"docs/rules.md": rules_markdown(), "docs/keys.md": keys_markdown()}
+    return schemas | pages | {"validator/units/sizes.yaml": unit_sizes()}
 
 
 if __name__ == "__main__":

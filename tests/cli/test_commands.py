@@ -143,9 +143,3 @@ def test_files_shared_among_processes_give_the_same_output(run, monkeypatch, kin
     monkeypatch.setattr("validator.cli.batch.FILES_A_WORKER", 1)
     assert run(*arguments) == alone
     assert "There is no file" in run(*arguments, "nowhere.csv").err
-
-
-def test_checking_a_file_imports_no_table_library():
-    script = f"import sys, validator; validator.check({S2!r}, ('a.csv', b'x')); print(*sys.modules)"
-    imported = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    assert "validator.checks.run" in imported and not {"polars", "pandera", "pandas", "pint"} & set(imported)

@@ -1,12 +1,13 @@
 """Factors from the SI Brochure and NIST SP 811."""
 
-import subprocess
-import sys
+from itertools import product
 
+import pint
 import pytest
 
-from tests.support import CLEAN, SMALL, check, rules
+from tests.support import CLEAN, check, rules
 from validator.units import factor, parse_unit
+from validator.units.spelling import data
 
 
 @pytest.mark.parametrize(
@@ -43,7 +44,14 @@ def test_an_unknown_unit_is_never_dropped():
     assert "wrong-unit" in rules(check(CLEAN.replace(",level (dB)", ",level (phon)")), "error")
 
 
-def test_pint_is_not_loaded_for_the_protocols_units_or_their_prefixes():
-    text = CLEAN.replace("(Hz)", "(kHz)").replace("250,", "0.25,").replace("500,", "0.5,").replace("1000,", "1,")
-    script = f"import sys, validator; assert validator.check({{'protocol.yaml': {SMALL.encode()!r}}}, ('a', {text.encode()!r})).accepted; sys.exit('pint' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+def test_any_two_units_convert_as_in_pint():
+    registry, apart = (
+        pint.UnitRegistry(),
+        {*data()["dimensionless"], *data()["temperatures"], *data()["kept apart"].split()},
+    )
+    symbols = {name: text.split()[0] for name, text in (data()["with prefixes"] | data()["without prefixes"]).items()}
+    # A "g" is also the acceleration of free fall, and Pint's steradian has no dimension.
+    for ours, theirs in product(set(symbols) - apart - {"gram", "lumen"}, repeat=2):
+        one, got = registry.Quantity(1, ours), factor(parse_unit(symbols[ours]), parse_unit(symbols[theirs]))
+        wanted = pytest.approx(one.m_as(theirs), rel=1e-14, abs=0) if one.is_compatible_with(theirs) else None
+        assert (got and float(got)) == wanted, (ours, theirs)

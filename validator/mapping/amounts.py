@@ -234,5 +234,5 @@ class Amounts:
 
 
 def _converts(unit: str | None, target: Unit) -> bool:
-    """Without Pint: in prose, only a unit of the axis's own kind is taken for a setting."""
+    """In prose, only a unit of the axis's own kind is taken for a setting."""
     return bool(unit) and parse_unit(unit or "").kind == target.kind

@@ -1,12 +1,14 @@
-"""Units, and the factors between them. Pint is loaded only for two units that differ by more than their prefixes."""
+"""Units, and the factors between them."""
 
 import re
 from collections import Counter
 from decimal import Decimal
 from functools import cache, lru_cache
 from itertools import product
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from validator.files.folders import own_data
 from validator.units.spelling import Meaning, Terms, data, from_dsi, meanings, normalised, symbol_of
 
 _ONE = Decimal(1)
@@ -122,7 +124,7 @@ def difference_factor(source: Unit, target: Unit) -> Decimal | None:
         return _ONE if own.kind == "ratio" and own.scale == 1 else None
     pairs = list(product(source.readings, target.readings))
     for (ours, our_size), (theirs, their_size) in sorted(pairs, key=lambda pair: pair[0][0] != pair[1][0]):
-        if (size := _ONE if ours == theirs else _by_pint(ours, theirs)) is not None:
+        if (size := _ONE if ours == theirs else _by_base_units(ours, theirs)) is not None:
             return (size * our_size / their_size).normalize()
     return None
 
@@ -132,43 +134,26 @@ def offset(source: Unit, target: Unit) -> Decimal:
     return (source.zero - target.zero) / target.scale
 
 
-def _by_pint(source: Terms, target: Terms) -> Decimal | None:
+def _by_base_units(source: Terms, target: Terms) -> Decimal | None:
     apart = {"level", "angle", *data()["kept apart"].split()}
     if {term for term in source if term[0] in apart} != {term for term in target if term[0] in apart}:
         return None
     terms = [
         (name, sign * power) for sign, own in ((1, source), (-1, target)) for name, power in own if name not in apart
     ]
-    # Two different units of the SI with a name of their own, or one against none, never convert.
-    named = [own for own in (source, target) if len(own) < 2 and all(p == 1 and n in _COHERENT for n, p in own)]
-    if len(named) == 2 or not (source and target):
-        return None
-    registry = _registry()
-    size, rest = registry.get_root_units(registry.parse_units("*".join(f"{name}**{power}" for name, power in terms)))
-    return Decimal(f"{size:.15g}") if rest == registry.dimensionless else None
-
-
-_COHERENT = {
-    "hertz",
-    "meter",
-    "gram",
-    "second",
-    "kelvin",
-    "pascal",
-    "volt",
-    "ampere",
-    "ohm",
-    "watt",
-    "newton",
-    "coulomb",
-}
+    size, rest = _ONE, Counter[str]()
+    for name, power in terms:
+        own = _sizes()[name]
+        size *= Decimal(own["size"]) ** power
+        rest.update({base: int(exponent) * power for base, exponent in own["of"].items()})
+    # So that a factor which is a round number, such as 12 inches to the foot, comes out as one.
+    return Decimal(f"{size:.15g}") if source and target and not any(rest.values()) else None
 
 
 @cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
+def _sizes() -> dict[str, Any]:
+    """Pint's, written out: loading Pint itself takes longer than a check, and brings NumPy with it."""
+    return own_data(Path(__file__).with_name("sizes.yaml"))
 
 
 def period(unit: Unit) -> float | None:

@@ -1,4 +1,4 @@
-# How units are written. Each is named as in Pint, which knows its size and dimension.
+# How units are written. Each is named as in Pint, from which `make generated` writes its size to sizes.yaml.
 # Symbols are case-sensitive and parted by spaces; the first is the one that messages use.
 # Names are known in any case, in the plural, and as D-SI writes them (\milli\volt\per\pascal).
 
