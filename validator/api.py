@@ -78,7 +78,7 @@ def load_protocol(source: Files) -> Protocol:
 
 def lint(source: Files) -> LintReport:
     """Every problem of a protocol and its decisions; or of a limit table, rule set, vocabulary, map or budget."""
-    from validator.protocol.authoring import kind_of, lint_document
+    from validator.protocol.lint_file import kind_of, lint_document
 
     folder, name = _folder(source)
     document = loading.open_document(folder, name)

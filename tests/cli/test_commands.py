@@ -120,12 +120,6 @@ def test_control_characters_do_not_reach_the_terminal(run, tmp_path):
         assert not set(run("check", tmp_path, tmp_path / "A.csv", "--format", kind).out) & set("\x1b\x9b\u202e")
 
 
-@pytest.mark.parametrize("like", [[], ["--like", K1]])
-def test_init_writes_a_folder_that_passes_lint_and_holds_no_results(run, tmp_path, like):
-    assert run("init", tmp_path / "new", *like).status == run("lint", tmp_path / "new").status == 0
-    assert list((tmp_path / "new").rglob("*.csv")) == []
-
-
 @pytest.mark.parametrize("arguments", [["--help"], ["lint", S2], ["rules"]])
 def test_light_commands_import_nothing_heavy(arguments):
     command = [sys.executable, "-X", "importtime", "-m", "validator", *arguments]

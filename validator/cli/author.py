@@ -6,12 +6,20 @@ from typing import Annotated
 import typer
 
 from validator.cli.console import Format, FormatOption, finish, show, show_json
+from validator.files.folders import bundled_comparisons
+from validator.protocol.starters import STARTERS
 
 
 def init(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="The new comparison's folder.")],
     like: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Start from this bundled comparison's protocol.")
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            # After \b the lines are not wrapped, which would break the names at their hyphens.
+            help="Start from a protocol of your own, or from one of these.\n\n\b\n"
+            + "\n".join([*STARTERS, *bundled_comparisons()]),
+        ),
     ] = None,
 ) -> None:
     """Start a comparison's folder with a commented protocol."""
@@ -19,6 +27,9 @@ def init(
 
     protocol, decisions = start(folder, like)
     show([f"Wrote {protocol} and {decisions}. Edit the protocol, then check it:", f"  validator lint {folder}"])
+    if not like:
+        show(["", "That protocol is for a sound calibrator. For another start, give a new folder and one of:"])
+        show(f"  --like {name}: {description}" for name, (_, description) in STARTERS.items())
 
 
 def lint(

@@ -1,21 +1,20 @@
-"""For a protocol's author: starts a folder, and lints any of its files."""
+"""Starts a comparison's folder, from a small protocol or from another comparison's."""
 
 import json
 import re
-from pathlib import Path, PurePosixPath
+from pathlib import Path
+from typing import NamedTuple
 
-from validator.files.folders import BUNDLED, Folder, locate, write_atomically
+from validator.files.decoding import decode
+from validator.files.folders import BUNDLED, DiskFolder, bundled_comparisons, locate, write_atomically
 from validator.messages.errors import ValidatorError
-from validator.messages.findings import Finding
-from validator.protocol.decisions import decisions_file, read_decisions
-from validator.protocol.document import Document
-from validator.protocol.limits import read_standard
-from validator.protocol.loading import open_document, read_protocol
+from validator.messages.wording import count, quote, suggest
+from validator.protocol.loading import load, open_document, read_protocol
 from validator.protocol.model import Protocol
-from validator.protocol.rule_sets import read_rule_set
-from validator.protocol.vocabulary_file import VocabularyFile
+from validator.protocol.starters import STARTERS
 
 STARTER = Path(__file__).with_name("starter.yaml")
+_STARTERS = DiskFolder(Path(__file__).with_name("starters"))
 _DECISIONS = """\
 # What the pilot decides after the results come in, each with its reason. Confidential.
 format: 1
@@ -23,12 +22,82 @@ decisions:
 #  - action: withdraw    # or exclude, keep, waive
 {scope}#    reason: "Withdrawn at the laboratory's request, before Draft A."
 """
+# What a bundled protocol says of its own results would be untrue in a new comparison's report.
+_OF_ITS_RESULTS = re.compile(r"(?m)^  remark:.*\n(?:    .*\n)*|^# The published .*\n")
 
 
-def _first_decisions(like: str | None) -> str:
+class StartingPoint(NamedTuple):
+    title: str
+    description: str
+    """One sentence."""
+    text: str
+    """The protocol, as `start` writes it."""
+
+
+def starting_points() -> dict[str, StartingPoint]:
+    """By the name that `start` takes: the small protocols, then those of the bundled comparisons."""
+    points = {name: StartingPoint(*words, _text(_STARTERS, f"{name}.yaml")) for name, words in STARTERS.items()}
+    for name in bundled_comparisons():
+        folder = DiskFolder(BUNDLED / "comparisons" / name)
+        protocol = load(folder, "protocol.yaml")
+        size = f"{count(len(protocol.participants), 'participant')} and {count(len(protocol.points), 'point')}"
+        description = f"The protocol of {protocol.id}, with {size}, evaluated by {protocol.method}."
+        points[name] = StartingPoint(protocol.title or protocol.id, description, _text(folder, "protocol.yaml"))
+    return points
+
+
+def start(folder: Path, like: str | None = None) -> list[Path]:
+    """Writes a new comparison's files. From `like` come its protocol and the files that this names, never results."""
+    if (folder / "protocol.yaml").exists():
+        raise ValidatorError(
+            f"{folder / 'protocol.yaml'} exists already, and was left as it is. Choose another folder."
+        )
+    source, file = _find(like) if like else locate(STARTER)
+    protocol = read_protocol(open_document(source, file), source)
+    files = {
+        "protocol.yaml": _text(source, file).encode(),
+        "decisions.yaml": (_schema_line("decisions") + _first_decisions(protocol)).encode(),
+        "submissions/.gitkeep": b"",
+        **{name: source.read(name) or b"" for name in (protocol.references if protocol else [])},
+        **{
+            f".schemas/{name}": (BUNDLED / "schemas" / name).read_bytes()
+            for name in ("protocol.json", "decisions.json")
+        },
+    }
+    for name, content in files.items():
+        if not (folder / name).exists():
+            write_atomically(folder / name, content)
+    return [folder / "protocol.yaml", folder / "decisions.yaml"]
+
+
+def _find(like: str) -> tuple[DiskFolder, str]:
+    """A protocol of the user's own goes before a bundled one of the same name, as everywhere."""
+    try:
+        return locate(like)
+    except ValidatorError:
+        if like.lower() in STARTERS:
+            return _STARTERS, f"{like.lower()}.yaml"
+    hint = suggest(like, [*STARTERS, *bundled_comparisons()])
+    raise ValidatorError(f"{quote(like)} is not a starting point, a protocol or a folder with one. {hint}")
+
+
+def _schema_line(name: str) -> str:
+    return f"# yaml-language-server: $schema=.schemas/{name}.json\n"
+
+
+def _text(folder: DiskFolder, file: str) -> str:
+    try:
+        text = re.sub(r"# yaml-language-server:.*\n", "", decode(folder.read(file) or b""))
+    except UnicodeDecodeError:
+        raise ValidatorError(f"{folder.label(file)} is not text, so it is no protocol. Give a YAML file.") from None
+    if folder.path.is_relative_to(BUNDLED / "comparisons"):
+        text = re.sub(r"(?m)^  link: .*", r"\g<0>    # write this table before you evaluate", text)
+        text = _OF_ITS_RESULTS.sub("", text)
+    return _schema_line("protocol") + text
+
+
+def _first_decisions(protocol: Protocol | None) -> str:
     """The example names what the new protocol has, so that it holds as soon as it is uncommented."""
-    folder, file = locate(like or STARTER)
-    protocol = read_protocol(open_document(folder, file), folder)
     if protocol is None:
         return _DECISIONS.format(scope="")
     axes = [(name, axis.points[0]) for name, axis in protocol.grid_axes.items() if axis.points]
@@ -41,78 +110,3 @@ def _first_decisions(like: str | None) -> str:
         f"#    {key}: {json.dumps(own, ensure_ascii=False)}    # default: all\n" for key, own in scope.items() if own
     ]
     return _DECISIONS.format(scope="".join(lines))
-
-
-def start(folder: Path, like: str | None = None) -> list[Path]:
-    """Writes a new comparison's files, and returns them. Only a protocol is copied from `like`, never results."""
-    if (folder / "protocol.yaml").exists():
-        raise ValidatorError(
-            f"{folder / 'protocol.yaml'} exists already, and was left as it is. Choose another folder."
-        )
-    text = STARTER.read_bytes()
-    if like:
-        source, name = locate(like)
-        text = re.sub(rb"# yaml-language-server:.*\n", b"", source.read(name) or b"")
-    files = {
-        "protocol.yaml": b"# yaml-language-server: $schema=.schemas/protocol.json\n"
-        + text.removeprefix(b"\xef\xbb\xbf"),
-        "decisions.yaml": b"# yaml-language-server: $schema=.schemas/decisions.json\n"
-        + _first_decisions(like).encode(),
-        "submissions/.gitkeep": b"",
-        **{
-            f".schemas/{name}": (BUNDLED / "schemas" / name).read_bytes()
-            for name in ("protocol.json", "decisions.json")
-        },
-    }
-    for name, content in files.items():
-        if not (folder / name).exists():
-            write_atomically(folder / name, content)
-    return [folder / "protocol.yaml", folder / "decisions.yaml"]
-
-
-def kind_of(document: Document) -> str:
-    """Which format a file is in, by its keys, or else by its name."""
-    keys = set(document.root.value) if document.root and isinstance(document.root.value, dict) else set()
-    if keys & {"quantities", "axes", "id"}:
-        return "protocol"
-    tables = document.root.value.get("tables") if document.root and isinstance(document.root.value, dict) else None
-    if keys & {"answers", "statements", "budgets"} or (
-        tables and isinstance(tables.value, list) and "standard" not in keys
-    ):
-        return "map"
-    marks = {
-        "decisions": {"decisions"},
-        "vocabulary": {"words"},
-        "limits": {"tables", "standard"},
-        "budget": {"components", "template", "sound_power"},
-        "rule-set": {"rules"},
-    }
-    by_name = "decisions" if PurePosixPath(document.file.replace("\\", "/")).stem == "decisions" else "protocol"
-    return next((kind for kind, own in marks.items() if keys & own), by_name)
-
-
-def lint_document(document: Document, folder: Folder) -> list[Finding]:
-    """A protocol is linted with the files that it names, and with the decisions beside it."""
-    match kind_of(document):
-        case "limits":
-            read_standard(document)
-        case "vocabulary":
-            document.validate(VocabularyFile)
-        case "rule-set":
-            read_rule_set(document)
-        case "decisions":
-            beside = open_document(folder, "protocol.yaml")
-            _lint_decisions(document, beside, read_protocol(beside, folder))
-        case _:
-            protocol = read_protocol(document, folder)
-            if name := decisions_file(folder):
-                decisions = open_document(folder, name)
-                _lint_decisions(decisions, document, protocol)
-                document.findings += decisions.findings
-    return document.sorted_findings()
-
-
-def _lint_decisions(document: Document, beside: Document, protocol: Protocol | None) -> None:
-    # Names cannot be looked up in a protocol that has lost a part to its own errors.
-    is_whole = not beside.lost("axes") and not beside.lost("participants")
-    read_decisions(document, protocol if is_whole else None)

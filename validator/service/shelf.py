@@ -9,7 +9,7 @@ from validator import api
 from validator.files.folders import BUNDLED, DiskFolder, read_bytes
 from validator.messages.errors import ValidatorError
 from validator.messages.wording import quote, suggest
-from validator.protocol.authoring import kind_of
+from validator.protocol.lint_file import kind_of
 from validator.protocol.loading import open_document
 from validator.protocol.model import Protocol
 
