@@ -1,6 +1,6 @@
 """The reporting template, as a workbook or as CSV."""
 
-from itertools import groupby
+from textwrap import wrap
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment
@@ -27,15 +27,19 @@ from validator.protocol.model import Protocol
 
 _HEADER_ROW = 5
 _BUDGET_ROWS = 14
+_COLUMN_WIDTH = 17
 
 
 def _marks_optional(rows: list[Blank]) -> bool:
     return any(not row.required for row in rows)
 
 
+def _headings(protocol: Protocol) -> list[str]:
+    return list(protocol.template_headings.values())
+
+
 def csv_template(protocol: Protocol, participant: str | None) -> bytes:
-    rows, columns = blanks(protocol, participant), protocol.result_columns
-    header = [*map(protocol.heading, protocol.axes), *(protocol.heading(name, prefix) for name, prefix in columns)]
+    rows, columns, header = blanks(protocol, participant), protocol.result_columns, _headings(protocol)
     lines: list[list[object]] = [[*header, *["requirement"] * _marks_optional(rows)]]
     lines += [
         [*row.point.values(), *[None] * len(columns), *[None if row.required else "optional"] * _marks_optional(rows)]
@@ -89,14 +93,9 @@ def _results(sheet: Worksheet, protocol: Protocol, rows: list[Blank]) -> None:
         f" U is the expanded uncertainty, k = {figure(protocol.coverage_factor)}." if any(p for _, p in columns) else ""
     )
     put(sheet, 2, 1, f"Fill in the yellow cells; white ones are optional.{coverage}", QUIET)
-    for column, name in enumerate(protocol.axes, 1):
-        put_header(sheet, _HEADER_ROW - 1, column, None)
-        put_header(sheet, _HEADER_ROW, column, protocol.heading(name))
-    for name, run in groupby(enumerate(columns, first), lambda entry: entry[1][0]):
-        places = list(run)
-        put_header(sheet, _HEADER_ROW - 1, places[0][0], capital(protocol.title_of(name)), len(places))
+    for column, heading in enumerate(_headings(protocol), 1):
+        put_header(sheet, _HEADER_ROW, column, heading)
     for column, (name, prefix) in enumerate(columns, first):
-        put_header(sheet, _HEADER_ROW, column, protocol.heading(name, prefix))
         quantity, letter = protocol.quantities[name], column_letters(column)
         cells = f"{letter}{_HEADER_ROW + 1}:{letter}{_HEADER_ROW + len(rows)}"
         if prefix:
@@ -116,7 +115,6 @@ def _results(sheet: Worksheet, protocol: Protocol, rows: list[Blank]) -> None:
                 cell.fill = TO_FILL
     last = first + len(columns)
     if _marks_optional(rows):
-        put_header(sheet, _HEADER_ROW - 1, last, None)
         put_header(sheet, _HEADER_ROW, last, "requirement")
     for number, row in enumerate(rows, _HEADER_ROW + 1):
         for column, value in enumerate(row.point.values(), 1):
@@ -124,14 +122,12 @@ def _results(sheet: Worksheet, protocol: Protocol, rows: list[Blank]) -> None:
             cell.fill, cell.border, cell.number_format = GIVEN, BORDER, "@" if isinstance(value, str) else "General"
         if _marks_optional(rows):
             put(sheet, number, last, None if row.required else "optional", QUIET).border = BORDER
-    headings = [
-        *map(protocol.heading, protocol.axes),
-        *(protocol.heading(*column) for column in columns),
-        "requirement",
-    ]
-    _widths(sheet, [max(len(heading) + 3, 15) for heading in headings])
+    # The headings wrap, and a row's height does not follow by itself everywhere.
+    _widths(sheet, [_COLUMN_WIDTH] * last)
+    lines = max(len(wrap(heading, _COLUMN_WIDTH - 2)) for heading in _headings(protocol))
+    sheet.row_dimensions[_HEADER_ROW].height = 15 * lines + 8
     sheet.freeze_panes = f"A{_HEADER_ROW + 1}"
-    sheet.print_title_rows = f"{_HEADER_ROW - 1}:{_HEADER_ROW}"
+    sheet.print_title_rows = f"{_HEADER_ROW}:{_HEADER_ROW}"
 
 
 def _details(sheet: Worksheet, protocol: Protocol, participant: str | None) -> None:
@@ -198,7 +194,9 @@ def _instructions(workbook: Workbook, protocol: Protocol) -> None:
             "normal component and a semi-range for any other. For a "
             'budget that holds at one setting only, copy the sheet and add that setting to its name after "Budget".'
         )
-    steps.append('Check the file before you send it: on the pilot\'s web page, or with "validator check".')
+    steps.append(
+        'Check the file before you send it: in the checker that the pilot sent you, or with "validator check".'
+    )
     asked = [
         f"{capital(protocol.title_of(name))}: {quantity_advice(protocol, name) or 'a number'}."
         for name in protocol.quantities

@@ -109,6 +109,8 @@ class Headings:
         self.own_units = [
             flat(e.unit) for e in protocol.named.values() if e.unit and "(" in e.unit and not parse_unit(e.unit).known
         ]
+        # The template's own headings mean what their plain twins do, whatever words a title holds.
+        self.plain = {words: plain for plain, words in protocol.template_headings.items()}
         self.texts_read = 0
         self._parsed: dict[tuple[str, ...], Heading] = {}
         self._points = lru_cache(maxsize=8192)(self._points_in)
@@ -196,6 +198,7 @@ class Headings:
         return total
 
     def _one(self, text: str) -> Heading:
+        text = self.plain.get(text.strip(), text)
         lines = [line.strip() for line in text.split("\n") if line.strip()]
         if len(lines) > 1 and len(text) < 200:
             return self._stack(lines)

@@ -1,5 +1,6 @@
 """A loaded protocol, with its references resolved, and what follows from it."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
@@ -7,7 +8,7 @@ from itertools import product
 from typing import Any, NamedTuple, Self
 
 from validator.messages.findings import Coordinate, Finding, Point
-from validator.messages.wording import squash
+from validator.messages.wording import capital, squash
 from validator.protocol.axes import Axis, Named, decimal
 from validator.protocol.language import Method, NominalValues, ProtocolFile
 from validator.protocol.limits import LimitRow, LimitTable
@@ -63,6 +64,18 @@ class Protocol(ProtocolFile):
         """The column's heading in a plain submission."""
         symbol = (prefix and self.quantities[name].uncertainty_unit) or self.named[name].parsed_unit.symbol
         return f"{prefix}{name} ({symbol})" if symbol else prefix + name
+
+    @cached_property
+    def template_headings(self) -> dict[str, str]:
+        """For each plain heading, the same in the protocol's words; unless two columns would then be alike."""
+        worded = {}
+        for name, prefix in [*((axis, "") for axis in self.axes), *self.result_columns]:
+            plain, title = self.heading(name, prefix), " ".join(self.title_of(name).split())
+            # A title such as "pH" keeps its case.
+            words = f"U of {title}" if prefix else capital(title) if title.split(" ")[0].islower() else title
+            worded[plain] = words + plain.removeprefix(prefix + name)
+        taken = Counter(squash(text) for plain, words in worded.items() for text in {squash(plain), squash(words)})
+        return {plain: words if taken[squash(words)] == 1 else plain for plain, words in worded.items()}
 
     @property
     def result_columns(self) -> list[tuple[str, str]]:

@@ -121,3 +121,49 @@ def test_an_authors_text_never_becomes_a_formula():
     text = validator.template(files, format="csv")
     assert not any(field.startswith(("=", "@")) for row in rows_of(text.decode()) for field in row)
     assert rules(validator.check(files, ("A.csv", text)).submissions[0]) == {"missing-point"}
+
+
+def test_the_headings_are_in_the_protocols_words():
+    expected = [
+        "Level setting (dB)",
+        "Nominal frequency (Hz)",
+        "Sound pressure level (dB)",
+        "U of sound pressure level (dB)",
+    ]
+    assert rows_of(validator.template(S2, format="csv").decode("utf-8-sig"))[0][:4] == expected
+    sheet = openpyxl.load_workbook(io.BytesIO(validator.template(S2)))["Results"]
+    assert [cell.value for cell in sheet[5]][:4] == expected
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "csv"])
+@pytest.mark.parametrize(
+    "title",
+    [
+        "level at 1 kHz",
+        "standard deviation of the level",
+        "uncertainty budget total",
+        "deviation from nominal (A-weighted)",
+        "level re 1 V, k = 1",
+        "уровень",
+        "pH",
+        "mean; corrected",
+        "=level",
+    ],
+)
+def test_a_filled_template_reads_whatever_words_a_title_holds(title, kind):
+    source = SMALL.replace("level: {", f'level: {{title: "{title}", ') + "  gain: {unit: dB, range: [60, 140]}\n"
+    content, values = validator.template(protocol(source), format=kind), ["94.01", "0.05", "94.11", "0.07"]
+    if kind == "csv":
+        rows = rows_of(content.decode("utf-8-sig"))
+        content = as_csv([rows[0], *([row[0], *values] for row in rows[1:4]), *rows[4:]])
+    else:
+        book = openpyxl.load_workbook(io.BytesIO(content))
+        for row in book["Results"].iter_rows(min_row=6):
+            for target, value in zip(row[1:], values, strict=True):
+                target.value = float(value)
+        content = saved(book)
+    submission = check(content, source)
+    assert submission.accepted, submission.findings[0].message
+    assert numbers(submission) == [
+        (q, f, *x) for q, x in (("level", (94.01, 0.05)), ("gain", (94.11, 0.07))) for f in (250, 500, 1000)
+    ]
