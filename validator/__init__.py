@@ -11,62 +11,100 @@ if TYPE_CHECKING:
         adopt,
         check,
         combine_budget,
+        correct_map,
         decide,
         evaluate,
+        find_protocols,
         lint,
         load_protocol,
+        migrate,
         notify,
+        open_comparison,
+        protocol_files,
+        read_back,
         receive,
         report,
         reread,
+        rules,
+        schema,
         screen,
+        senders,
         stage,
+        start,
+        starting_points,
         status,
         table_schema,
+        take_back,
         template,
     )
     from validator.budgets.outcome import BudgetReport
     from validator.checks.outcome import CheckReport
+    from validator.comparison.folder import Comparison
     from validator.comparison.outcome import EvaluationReport, ScreenReport
+    from validator.exhibits.read_back import ReadBack
+    from validator.mapping.corrections import Correction
     from validator.messages.errors import ValidatorError
     from validator.messages.findings import Finding, LintReport
+    from validator.protocol.catalogue_report import RuleCatalogue
     from validator.protocol.model import Protocol
     from validator.record.receiving import Receipt
     from validator.record.rereading import Rereading
     from validator.record.status import Status
 
+    __version__: str
+
 __all__ = [
     "BudgetReport",
     "CheckReport",
+    "Comparison",
+    "Correction",
     "EvaluationReport",
     "Finding",
     "LintReport",
     "Protocol",
+    "ReadBack",
     "Receipt",
     "Rereading",
+    "RuleCatalogue",
     "ScreenReport",
     "Status",
     "ValidatorError",
     "adopt",
     "check",
     "combine_budget",
+    "correct_map",
     "decide",
     "evaluate",
+    "find_protocols",
     "lint",
     "load_protocol",
+    "migrate",
     "notify",
+    "open_comparison",
+    "protocol_files",
+    "read_back",
     "receive",
     "report",
     "reread",
+    "rules",
+    "schema",
     "screen",
+    "senders",
     "stage",
+    "start",
+    "starting_points",
     "status",
     "table_schema",
+    "take_back",
     "template",
 ]
 
 # Imported on first use, so that `validator.evaluation` and `--help` load nothing that they do not need.
 _HOMES = {
+    "Comparison": "comparison.folder",
+    "Correction": "mapping.corrections",
+    "ReadBack": "exhibits.read_back",
+    "RuleCatalogue": "protocol.catalogue_report",
     "BudgetReport": "budgets.outcome",
     "CheckReport": "checks.outcome",
     "EvaluationReport": "comparison.outcome",

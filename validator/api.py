@@ -1,14 +1,22 @@
-"""The one API behind the command line and the service. Each function imports only what it needs."""
+"""The public API, which every door calls. Each function imports only what it needs."""
 
-import json
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from validator.files.folders import DiskFolder, Folder, MemoryFolder, locate, read_bytes
+from validator.files.folders import (
+    DiskFolder,
+    Files,
+    MemoryFolder,
+    NamedFile,
+    PathLike,
+    RehearsalFolder,
+    locate,
+    open_folder,
+    read_named,
+)
 from validator.messages.errors import ValidatorError
 from validator.messages.findings import LintReport
 from validator.messages.wording import quote, suggest
@@ -20,47 +28,22 @@ if TYPE_CHECKING:
 
     from validator.budgets.outcome import BudgetReport
     from validator.checks.outcome import CheckReport, Submission
-    from validator.checks.run import Checked, Source
     from validator.comparison.folder import Comparison
     from validator.comparison.outcome import EvaluationReport, ScreenReport
+    from validator.exhibits.read_back import ReadBack
+    from validator.mapping.corrections import Correction
+    from validator.protocol.authoring import StartingPoint
+    from validator.protocol.catalogue_report import RuleCatalogue
     from validator.protocol.decisions import Decision
-    from validator.reading.map import Map
+    from validator.record.arrivals import MapSource
     from validator.record.journal import Outcome, Stage
     from validator.record.receiving import Receipt
     from validator.record.rereading import Rereading
     from validator.record.status import Status
 
-    MapSource = Map | Mapping[str, Any] | bytes | str | os.PathLike[str] | tuple[str, bytes]
-
-PathLike = str | os.PathLike[str]
-Files = PathLike | Mapping[str, bytes]
-"""A YAML file, a folder or a bundled name; or a folder's files in memory, by their paths within it."""
-NamedFile = PathLike | tuple[str, bytes]
-
-
-def _folder(source: Files) -> tuple[Folder, str]:
-    if not isinstance(source, Mapping):
-        return locate(source)
-    names = [name for name in ("protocol.yaml", "protocol.yml") if name in source] or list(source)
-    if len(names) != 1:
-        raise ValidatorError("There is no protocol.yaml among the files.")
-    return MemoryFolder(source), names[0]
-
 
 def _protocol(source: Protocol | Files) -> Protocol:
     return source if isinstance(source, Protocol) else load_protocol(source)
-
-
-def _named(file: NamedFile) -> tuple[str, bytes]:
-    return file if isinstance(file, tuple) else (Path(file).name, read_bytes(Path(file)))
-
-
-def _map(source: "MapSource | None") -> "Map | bytes | None":
-    if isinstance(source, Mapping):
-        return json.dumps(source, ensure_ascii=False).encode()
-    if isinstance(source, str) and "\n" in source:
-        return source.encode()
-    return _named(source)[1] if isinstance(source, str | os.PathLike | tuple) else source
 
 
 def _listed(protocol: Protocol, participant: str | None) -> str | None:
@@ -73,14 +56,14 @@ def _listed(protocol: Protocol, participant: str | None) -> str | None:
 
 def load_protocol(source: Files) -> Protocol:
     """Loads a protocol. Raises ValidatorError, with every problem in its `findings`, if it is broken."""
-    return loading.load(*_folder(source))
+    return loading.load(*open_folder(source))
 
 
 def lint(source: Files) -> LintReport:
     """Every problem of a protocol and its decisions; or of a limit table, rule set, vocabulary, map or budget."""
     from validator.protocol.lint_file import kind_of, lint_document
 
-    folder, name = _folder(source)
+    folder, name = open_folder(source)
     document = loading.open_document(folder, name)
     if kind_of(document) == "budget":
         from validator.budgets.declared import combine_declared
@@ -94,39 +77,46 @@ def lint(source: Files) -> LintReport:
     return LintReport(findings=lint_document(document, folder))
 
 
-def sources_of(
-    protocol: Protocol,
-    submissions: Iterable[Any],
-    participant: str | None,
-    budgets: Sequence[NamedFile],
-    answers: Mapping[str, str] | None = None,
-    map: "MapSource | None" = None,
-) -> Iterator["Source"]:
-    """Not public. A file's budgets are those given, or else those named after it, beside it or in a budgets folder."""
-    from validator.checks.run import Source
-    from validator.record.sources import budget_names
+def protocol_files(source: Files) -> dict[str, bytes]:
+    """All that a participant may have of a comparison's folder: protocol.yaml, and the files that it names."""
+    folder, name = open_folder(source)
+    named = {own: folder.read(own) or b"" for own in loading.load(folder, name).references}
+    return named | {"protocol.yaml": folder.read(name) or b""}
 
-    given = [_named(budget) for budget in budgets]
-    answers, own_map = {str(id): str(option) for id, option in (answers or {}).items()}, _map(map)
-    listed = cache(lambda folder: [str(folder / name) for name in DiskFolder(folder).names()])
-    for submission in submissions:
-        if not isinstance(submission, str | os.PathLike):
-            name, content = submission if isinstance(submission, tuple) else ("", submission)
-            yield Source(name, content, participant, given, answers, own_map)
-            continue
-        path, found = Path(submission), []
-        content = read_bytes(path)
-        if protocol.budget and not given:
-            parent = path.resolve().parent
-            in_budgets = listed((parent.parent if parent.name == "submissions" else parent) / "budgets")
-            found = budget_names(protocol, path.stem, listed(parent), in_budgets)
-        beside = path.with_name(f"{path.stem}.map.yaml")
-        chosen = (
-            read_bytes(beside)
-            if own_map is None and path.resolve().parent.name == "submissions" and beside.is_file()
-            else own_map
-        )
-        yield Source(path.name, content, participant, given or [_named(name) for name in found], answers, chosen)
+
+def find_protocols(folder: PathLike | None = None) -> dict[str, Path]:
+    """By name, the protocols in a folder or in its folders. By default, the bundled ones."""
+    from validator.protocol.collection import protocols_in
+
+    return protocols_in(folder)
+
+
+def starting_points() -> "dict[str, StartingPoint]":
+    """The protocols that `start` offers, each with its `title`, `description` and `text`."""
+    from validator.protocol import authoring
+
+    return authoring.starting_points()
+
+
+def start(folder: PathLike, like: str | None = None) -> list[Path]:
+    """Writes a new comparison's protocol and decisions, and returns their paths. It never replaces a file."""
+    from validator.protocol import authoring
+
+    return authoring.start(Path(folder), like)
+
+
+def rules(name: str | None = None) -> "RuleCatalogue":
+    """Every rule, or one, with its explanation and its default settings."""
+    from validator.protocol.catalogue_report import describe_rules
+
+    return describe_rules(name)
+
+
+def schema(name: str) -> str:
+    """The JSON Schema of a file format."""
+    from validator.forms.schemas import json_schema
+
+    return json_schema(name)
 
 
 def each_checked(
@@ -139,24 +129,43 @@ def each_checked(
 ) -> Iterator["Submission"]:
     """Not public. As `check`, a file at a time, so that a long run need not hold them all."""
     from validator.checks.run import check_sources
+    from validator.record.arrivals import sources_of
 
     if budgets and len(submissions) > 1:
         raise ValidatorError("A budget belongs to one submission. Check that file by itself.")
     return check_sources(protocol, sources_of(protocol, submissions, participant, budgets, answers, map))
 
 
-def check_for_page(
-    protocol: Protocol,
-    submission: NamedFile,
+def read_back(
+    protocol: Protocol | Files,
+    submission: "NamedFile | Receipt",
+    *,
     participant: str | None = None,
     budgets: Sequence[NamedFile] = (),
     answers: Mapping[str, str] | None = None,
     map: "MapSource | None" = None,
-) -> "Checked":
-    """Not public. One file's check with the file as it was opened, so that showing it needs no second reading."""
+) -> "ReadBack":
+    """Checks one file, and lays it out with its findings for a page. A receipt's file is not read again."""
     from validator.checks.run import check_with_documents
+    from validator.exhibits import read_back
+    from validator.record.arrivals import sources_of
 
-    return next(check_with_documents(protocol, sources_of(protocol, [submission], participant, budgets, answers, map)))
+    loaded = _protocol(protocol)
+    if not isinstance(submission, str | os.PathLike | tuple):
+        return read_back.read_back(loaded, submission.submission, submission.document)
+    sources = sources_of(loaded, [submission], participant, budgets, answers, map)
+    return read_back.read_back(loaded, *next(check_with_documents(loaded, sources)))
+
+
+def correct_map(map: str, corrections: "Iterable[Correction]") -> str | None:
+    """A map's text, with what some columns hold put right. None where that changes nothing."""
+    from validator.mapping.corrections import corrected
+    from validator.reading.map_file import load_map, map_text
+
+    loaded, findings = load_map(map.encode())
+    if loaded is None:
+        raise ValidatorError("The map cannot be used.", findings)
+    return map_text(changed) if (changed := corrected(loaded, corrections)) else None
 
 
 def check(
@@ -199,10 +208,10 @@ def template(
 
 
 def open_comparison(source: "Files | Comparison") -> "Comparison":
-    """Not public. Lets several calls share one check of the submissions."""
+    """Lets several calls share one reading of the folder. It does not follow later changes to the files."""
     from validator.comparison.folder import Comparison
 
-    return source if isinstance(source, Comparison) else Comparison.open(*_folder(source))
+    return source if isinstance(source, Comparison) else Comparison.open(*open_folder(source))
 
 
 def evaluate(
@@ -258,15 +267,19 @@ def receive(
     overrule: Literal["accept", "refuse"] | None = None,
     reason: str | None = None,
     ask: Callable[[str, list[str]], int | None] | None = None,
+    dry_run: bool = False,
 ) -> "list[Receipt]":
     """Checks each file, puts it on record with what was read from it, and writes its reply.
 
     Without `participant`, each file's content or name says whose it is. `ask` is called with a question and its
     options, where that is in doubt or the file has open questions; it returns an option's index, or None.
+    With `dry_run`, the receipts say what would come of it, and nothing is written.
     """
     from validator.record import actions
+    from validator.record.arrivals import sources_of
 
     protocol, folder, name = _on_disk(comparison)
+    folder = RehearsalFolder(folder.path) if dry_run else folder
     outcomes: dict[str | None, Outcome | None] = {None: None, "accept": "accepted", "refuse": "refused"}
     if overrule not in outcomes:
         raise ValidatorError(f'{quote(str(overrule))} is no way to overrule. Use "accept" or "refuse".')
@@ -283,25 +296,25 @@ def receive(
     return actions.receive(protocol, folder, name, sources, outcomes[overrule], reason, ask)
 
 
+def senders(comparison: "Files | Comparison", file: NamedFile) -> list[str]:
+    """Whose a file may be, by its content and its name. Only where that is one participant is there no doubt."""
+    from validator.checks.run import Source, check_with_documents
+    from validator.record.senders import candidates
+
+    opened = open_comparison(comparison)
+    checked = next(check_with_documents(opened.protocol, [Source(*read_named(file))]))
+    return candidates(opened.protocol, checked, opened.participants)
+
+
 def notify(comparison: PathLike, participant: str, *, points: bool = False) -> Path:
     """Records an invitation to check for numerical errors, and returns its letter. `points` names those discrepant."""
     from validator.comparison.screen import discrepant_subjects
     from validator.record import actions
 
     protocol, folder, file = _on_disk(comparison)
-    name = participant_named(comparison, participant)
+    [name] = actions.identifiers(protocol, folder, [participant])
     subjects = discrepant_subjects(open_comparison(comparison), name) if points else []
     return Path(actions.notify(protocol, folder, file, name, subjects))
-
-
-def participant_named(comparison: PathLike, name: str) -> str:
-    """Not public. The identifier of a participant, however its name is spelt."""
-    from validator.record.journal import read_journal
-    from validator.record.senders import participant_in
-    from validator.record.sources import known_participants
-
-    protocol, folder, _ = _on_disk(comparison)
-    return participant_in(protocol, name, known_participants(protocol, folder, read_journal(folder)))
 
 
 def stage(comparison: PathLike, to: str | None = None, *, reason: str | None = None) -> "Stage":
@@ -332,17 +345,27 @@ def decide(
     publish: bool = True,
 ) -> "Decision":
     """Adds a decision to decisions.yaml. The arguments are its keys. A faulty one raises, and nothing is written."""
+    from validator.record.actions import identifiers
     from validator.record.deciding import add_decision
     from validator.record.migration import opened_for_writing
 
     protocol, folder, name = _on_disk(comparison)
     if participants is not None:
-        names = [participants] if isinstance(participants, str) else participants
-        participants = [participant_named(comparison, own) for own in names]
+        participants = identifiers(protocol, folder, [participants] if isinstance(participants, str) else participants)
     entry = {"action": action, "participants": participants, "quantity": quantity, "where": where or None}
     keys = {"rule": rule, "dates": dates or None, "u": u, "publish": None if publish else False, "reason": reason}
     with opened_for_writing(protocol, folder, name) as store:
         return add_decision(store, protocol, {key: own for key, own in (entry | keys).items() if own is not None})
+
+
+def take_back(comparison: PathLike, decision: "Decision") -> None:
+    """Removes a decision from decisions.yaml, and leaves the others, their order and every comment."""
+    from validator.record.deciding import remove_decision
+    from validator.record.migration import opened_for_writing
+
+    protocol, folder, name = _on_disk(comparison)
+    with opened_for_writing(protocol, folder, name) as store:
+        remove_decision(store, protocol, decision)
 
 
 def reread(comparison: "Files | Comparison") -> "Rereading":
@@ -362,7 +385,7 @@ def adopt(comparison: PathLike, *, reason: str, participants: Sequence[str] = ()
 
 
 def migrate(comparison: PathLike) -> bool:
-    """Not public: whatever writes the record does it first. Whether there was a record of format 1 to freeze."""
+    """Freezes a record of format 1, as whatever writes the record does first. Whether there was one."""
     from validator.record import actions
 
     return actions.migrate(*_on_disk(comparison))
@@ -377,7 +400,7 @@ def combine_budget(
 
     if not isinstance(budget, tuple) and str(budget) in template_names() and not Path(budget).is_file():
         return combine_declared(TEMPLATES, f"{budget}.yaml", options or {})
-    name, content = _named(budget)
+    name, content = read_named(budget)
     if name.lower().endswith((".yaml", ".yml")):
         folder = MemoryFolder({name: content}) if isinstance(budget, tuple) else DiskFolder(Path(budget).parent)
         return combine_declared(folder, name, options or {})

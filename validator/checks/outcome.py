@@ -84,6 +84,13 @@ class Submission(Output):
     signed: str | None = Field(default=None, exclude=True, repr=False)
     """Not public. Whose the file itself says that it is."""
 
+    @property
+    def map_text(self) -> str:
+        """The map as a YAML file. Empty where there is none."""
+        from validator.reading.map_file import map_text
+
+        return map_text(self.map) if self.map else ""
+
 
 class CheckReport(Output):
     """The check of one or more files."""

@@ -72,10 +72,8 @@ def require_map_name(path: Path) -> None:
 
 
 def save_map(submission: "Submission", path: Path) -> None:
-    from validator.reading.map_file import map_text
-
     require_map_name(path)
     if submission.map is None:
         show([f"{path} was not written: the file could not be opened."], to_error=True)
     else:
-        write_atomically(path, map_text(submission.map).encode())
+        write_atomically(path, submission.map_text.encode())

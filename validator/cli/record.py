@@ -87,7 +87,8 @@ def notify(
     """Invite a participant to check for numerical errors."""
     from validator import api
 
-    letter, name = api.notify(comparison, participant, points=points), api.participant_named(comparison, participant)
+    letter = api.notify(comparison, participant, points=points)
+    name = letter.name.rpartition("-invitation-")[0]
     show([f"{name} is on record as notified, and may revise once before Draft A.", f"  Invitation to send: {letter}"])
 
 

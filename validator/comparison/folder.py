@@ -1,8 +1,10 @@
 """A comparison's folder, opened: its protocol, decisions, record and checked submissions."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import PurePosixPath
+from typing import Any
 
 from validator.checks.outcome import Submission
 from validator.checks.run import Source
@@ -11,13 +13,18 @@ from validator.messages.findings import Finding, Point, in_file
 from validator.protocol.decisions import Decision, cut_reasons, load_decisions
 from validator.protocol.loading import load
 from validator.protocol.model import Protocol
+from validator.record.deciding import decision_from
 from validator.record.holdings import Holdings
 from validator.record.journal import Journal, read_journal
+from validator.record.sources import known_participants
 from validator.record.status import Status, status
 
 
 @dataclass
 class Comparison:
+    """A comparison as it was when it was opened. Its `protocol`, `decisions`, `submissions` and `supposing` are
+    public."""
+
     folder: Folder
     file: str
     protocol: Protocol
@@ -40,6 +47,17 @@ class Comparison:
     @property
     def submissions(self) -> dict[str, Submission]:
         return self.holdings.submissions
+
+    @property
+    def participants(self) -> list[str]:
+        return known_participants(self.protocol, self.folder, self.journal)
+
+    def supposing(self, *decisions: Decision | Mapping[str, Any]) -> "Comparison":
+        """The same results under these decisions in place of its own. A mapping has the keys of decisions.yaml."""
+        read = [own if isinstance(own, Decision) else decision_from(self.protocol, own) for own in decisions]
+        supposed = replace(self, decisions=read)
+        supposed.holdings = self.holdings
+        return supposed
 
     @property
     def withdrawn(self) -> set[str]:

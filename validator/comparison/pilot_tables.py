@@ -14,7 +14,7 @@ from validator.protocol.axes import Axis
 from validator.protocol.language import Quantity
 from validator.protocol.model import Protocol
 from validator.reading.records import Record
-from validator.record.sources import map_name
+from validator.record.companions import map_name
 
 # A report or a letter may have the same name as a table.
 _SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")

@@ -1,66 +1,94 @@
-"""A map in words: what each column and sentence of a file was taken for."""
+"""A check as a person sees it: what to answer and to mend, each tied to its cells, and how the file was read."""
 
-from validator.messages.wording import capital, figure, listing, quote
+from collections import Counter
+from dataclasses import dataclass, field
+
+from validator.checks.outcome import Submission
+from validator.documents.grid import Document
+from validator.exhibits.map_words import describe_statement
+from validator.exhibits.own_results import submission_plots
+from validator.exhibits.plots import Plot
+from validator.exhibits.sheets import Mark, ShownSheet, shown_sheets
+from validator.exhibits.verdicts import conformance_summary
+from validator.mapping.questions import Question
+from validator.messages.findings import Finding, Location
+from validator.messages.findings_text import cell_name, grouped
+from validator.messages.wording import count
 from validator.protocol.model import Protocol
-from validator.reading.map import Block, Column, Meaning, Points, Statement
+
+_MOST_ITEMS = {"question": 50, "error": 200, "warning": 200, "note": 100}
 
 
-def describe_points(protocol: Protocol, at: Points) -> str:
-    parts = []
-    for axis, own in at.items():
-        points = [protocol.describe({axis: point}) for point in (own if isinstance(own, list) else [own])]
-        parts.append(listing(points, most=4))
-    return ", ".join(parts)
+@dataclass
+class Item:
+    """A question, or a finding with its repeats."""
+
+    kind: str
+    number: int
+    findings: list[Finding] = field(default_factory=list)
+    question: Question | None = None
+    cells: list[tuple[str, str]] = field(default_factory=list)
+    """The name and the anchor of each of its cells that is shown."""
+
+    def marks(self) -> list[Mark]:
+        said = [(self.question.text, self.question.location)] if self.question else []
+        said += [(finding.message, finding.location) for finding in self.findings if self.kind != "note"]
+        return [Mark(self.kind, self.number, text, at) for text, at in said if at.row and not at.file]
 
 
-def role_of(protocol: Protocol, source: Column | Statement) -> str:
-    if isinstance(source, Column) and (source.axis or source.ignored):
-        return protocol.title_of(source.axis) if source.axis else "not read"
-    prefix = "U of " if source.uncertainty else "degrees of freedom of " if source.dof else ""
-    return prefix + protocol.title_of(source.value or source.uncertainty or source.dof or "")
+@dataclass
+class ReadBack:
+    """One file's check, laid out for a page. Only `submission` is public; the rest may change with the pages."""
+
+    submission: Submission
+    conformance: str
+    items: list[Item]
+    counts: str
+    """Of the items, in words."""
+    unlisted: int
+    sheets: list[ShownSheet]
+    plots: list[Plot]
+    statements: list[str]
+    choices: dict[str, str]
 
 
-def particulars(protocol: Protocol, source: Column | Statement) -> list[str]:
-    """All that is done to the numbers, and all that is assumed of them."""
-    if isinstance(source, Column) and source.ignored:
-        return [source.ignored]
-    said = [f"at {describe_points(protocol, source.at)}"] if source.at else []
-    said += ["after the ± or in brackets"] * source.within
-    if isinstance(source, Column) and source.unit_column:
-        said.append(f"in the unit of column {source.unit_column}")
-    elif source.unit:
-        said.append(f"in {source.unit}")
-    if isinstance(source, Column) and source.k_column:
-        said.append(f"k from column {source.k_column}")
-    elif source.uncertainty:
-        said.append(f"k = {figure(source.k or protocol.coverage_factor)}")
-    if isinstance(source, Column) and source.mean_of:
-        said.append(f"the mean of {listing(source.mean_of)}")
-    return said + _derivation(source)
+def read_back(protocol: Protocol, submission: Submission, document: Document) -> ReadBack:
+    every = [Item("question", number, question=q) for number, q in enumerate(submission.questions, 1)]
+    numbers = Counter[str]()
+    for group in grouped(f for f in submission.findings if f.rule != "open-question" or not submission.questions):
+        numbers[group[0].severity] += 1
+        every.append(Item(group[0].severity, numbers[group[0].severity], group))
+    items = [item for item in every if item.number <= _MOST_ITEMS[item.kind]]
+    sheets = shown_sheets(protocol, document, submission.map, [mark for item in items for mark in item.marks()])
+    by_name = {(item.kind, item.number): item for item in items}
+    for row in (row for sheet in sheets for row in sheet.rows):
+        for anchor, marks in [(row.anchor, row.marks), *((cell.anchor, cell.marks) for cell in row.cells)]:
+            for mark in marks:
+                by_name[mark.kind, mark.number].cells.append((_name(mark.location, sheets), anchor))
+    return ReadBack(
+        submission,
+        conformance_summary(submission),
+        items,
+        ", ".join(count(n, kind) for kind, n in Counter(item.kind for item in items).items()) or "no findings",
+        len(every) - len(items),
+        sheets,
+        list(submission_plots(protocol, submission)),
+        [describe_statement(protocol, statement) for statement in submission.map.statements] if submission.map else [],
+        _choices(protocol),
+    )
 
 
-def _derivation(source: Meaning) -> list[str]:
-    said = []
-    if reference := source.deviation_from:
-        said.append(f"added to {reference.replace('_', ' ') if isinstance(reference, str) else reference.cell}")
-    if source.minus:
-        said.append(f"less {source.minus.replace('_', ' ')}")
-    if source.relative_to not in (None, "nothing"):
-        said.append(f"relative to {(source.relative_to or '').replace('_', ' ')}")
-    said += ["with the opposite sign"] * source.opposite_sign
-    return said + ([f"as a temperature {source.temperature}"] if source.temperature else [])
+def _name(location: Location, sheets: list[ShownSheet]) -> str:
+    has_several = sum(sheet.matters for sheet in sheets) > 1
+    where = location.sheet or (location.table and f"table {location.table}") if has_several else None
+    return ", ".join(filter(None, (where or None, cell_name(location))))
 
 
-def describe_block(protocol: Protocol, block: Block) -> str:
-    where = f"sheet {quote(block.sheet)}, " if block.sheet else f"table {block.table}, " if block.table else ""
-    at = f", at {describe_points(protocol, block.at)}" if block.at else ""
-    return capital(f"{where}{'columns' if block.turned else 'rows'} {block.rows}{at}")
-
-
-def describe_source(protocol: Protocol, source: Column | Statement) -> str:
-    return ", ".join([role_of(protocol, source), *particulars(protocol, source)])
-
-
-def describe_statement(protocol: Protocol, statement: Statement) -> str:
-    where = statement.cell + (f", characters {statement.characters}" if statement.characters else "")
-    return f"{capital(where)}: {describe_source(protocol, statement)}"
+def _choices(protocol: Protocol) -> dict[str, str]:
+    """What a column can be said to hold."""
+    choices = {"ignored:": "not read"} | {f"axis:{name}": protocol.title_of(name) for name in protocol.axes}
+    for name, prefix in protocol.result_columns:
+        title = protocol.title_of(name)
+        choices |= {f"uncertainty:{name}": f"U of {title}"} if prefix else {f"value:{name}": title}
+    with_uncertainty = (name for name, prefix in protocol.result_columns if prefix)
+    return choices | {f"dof:{name}": f"degrees of freedom of {protocol.title_of(name)}" for name in with_uncertainty}

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
@@ -12,6 +12,11 @@ from validator.messages.errors import ValidatorError
 from validator.messages.wording import suggest
 
 MAX_FILE_BYTES = 20_000_000
+
+PathLike = str | os.PathLike[str]
+Files = PathLike | Mapping[str, bytes]
+"""A YAML file, a folder or a bundled name; or a folder's files in memory, by their paths within it."""
+NamedFile = PathLike | tuple[str, bytes]
 
 _RESERVED = re.compile(r"(?i)(con|prn|aux|nul|(com|lpt)[1-9¹²³]) *(\..*)?")
 _PACKAGE = Path(__file__).parent.parent
@@ -38,6 +43,10 @@ def read_bytes(path: Path, whole: bool = False) -> bytes:
         raise ValidatorError(f"There is no file {path}. Check the name and the folder.") from None
     except OSError as error:
         raise ValidatorError(f"{path} cannot be opened: {error.strerror}. If it is open in Excel, close it.") from None
+
+
+def read_named(file: NamedFile) -> tuple[str, bytes]:
+    return file if isinstance(file, tuple) else (Path(file).name, read_bytes(Path(file)))
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -80,6 +89,12 @@ class DiskFolder:
     def read(self, name: str, whole: bool = False) -> bytes | None:
         return read_bytes(self.path / name, whole) if stays_inside(name) and (self.path / name).is_file() else None
 
+    def has(self, name: str) -> bool:
+        return (self.path / name).exists()
+
+    def write(self, name: str, content: bytes) -> None:
+        write_atomically(self.path / name, content)
+
     def names(self, subfolder: str = "") -> list[str]:
         folder = self.path / subfolder
         files = [entry.name for entry in folder.iterdir() if entry.is_file()] if folder.is_dir() else []
@@ -91,6 +106,22 @@ class DiskFolder:
 
     def label(self, name: str) -> str:
         return name if self.path.is_relative_to(BUNDLED / "comparisons") else str(self.path / name)
+
+
+@dataclass(frozen=True)
+class RehearsalFolder(DiskFolder):
+    """A folder on disk that only seems to be written to."""
+
+    written: dict[str, bytes] = field(default_factory=dict, compare=False)
+
+    def read(self, name: str, whole: bool = False) -> bytes | None:
+        return self.written[name] if name in self.written else super().read(name, whole)
+
+    def has(self, name: str) -> bool:
+        return name in self.written or super().has(name)
+
+    def write(self, name: str, content: bytes) -> None:
+        self.written[name] = content
 
 
 @dataclass(frozen=True)
@@ -140,3 +171,13 @@ def locate(source: str | os.PathLike[str]) -> tuple[DiskFolder, str]:
     raise ValidatorError(
         f'"{source}" is not a file, a folder or a bundled comparison. {suggest(str(source), bundled_comparisons())}'
     )
+
+
+def open_folder(source: Files) -> tuple[Folder, str]:
+    """As `locate`, for files in memory too."""
+    if not isinstance(source, Mapping):
+        return locate(source)
+    names = [name for name in ("protocol.yaml", "protocol.yml") if name in source] or list(source)
+    if len(names) != 1:
+        raise ValidatorError("There is no protocol.yaml among the files.")
+    return MemoryFolder(source), names[0]

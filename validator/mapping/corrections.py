@@ -3,23 +3,30 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from validator.messages.errors import ValidatorError
+from validator.messages.wording import quote
 from validator.reading.addresses import place_number
 from validator.reading.map import Column, Map
 
+_ROLES = ("axis", "value", "uncertainty", "dof")
+
 
 class Correction(NamedTuple):
+    """What one column holds."""
+
     table: int
     """Its index in the map."""
     column: str
     role: str
     """axis, value, uncertainty, dof or ignored."""
-    name: str
-    unit: str | None
-    k: float | None
+    name: str = ""
+    """Of the axis or quantity."""
+    unit: str | None = None
+    k: float | None = None
 
 
 def role_and_name(column: Column | None) -> tuple[str, str]:
-    roles = [(role, getattr(column, role, None)) for role in ("axis", "value", "uncertainty", "dof")]
+    roles = [(role, getattr(column, role, None)) for role in _ROLES]
     return next(((role, name) for role, name in roles if name), ("ignored", ""))
 
 
@@ -38,6 +45,8 @@ def corrected(map: Map, corrections: Iterable[Correction]) -> Map | None:
 
 def _columns(own: list[Column], correction: Correction) -> list[Column]:
     first, role = next(iter(own), None), correction.role
+    if role != "ignored" and (role not in _ROLES or not correction.name):
+        raise ValidatorError(f"{quote(f'{role}:{correction.name}')} is not what a column can hold.")
     k = correction.k if role == "uncertainty" else None
     if role_and_name(first) != (role, correction.name):
         meaning = (

@@ -105,6 +105,12 @@ def _answered(protocol: Protocol, folder: DiskFolder, journal: Journal, source: 
     return source
 
 
+def identifiers(protocol: Protocol, folder: DiskFolder, names: Sequence[str]) -> list[str]:
+    """Of participants, however their names are spelt."""
+    known = known_participants(protocol, folder, read_journal(folder))
+    return [participant_in(protocol, name, known) for name in names]
+
+
 def notify(protocol: Protocol, folder: DiskFolder, file: str, participant: str, points: list[str]) -> str:
     """Records the invitation, and returns where its letter is."""
     with opened_for_writing(protocol, folder, file) as store:

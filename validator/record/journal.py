@@ -1,6 +1,7 @@
 """record/record.json: everything that happened, in order. Entries are only ever added."""
 
 from datetime import datetime
+from itertools import count
 from typing import Annotated, Literal
 
 from pydantic import ConfigDict, Field, ValidationError
@@ -208,6 +209,13 @@ class Journal(Output):
 
     def is_adopted(self, version: Received) -> bool:
         return any(isinstance(event, Adopted) for event, _ in self._refrozen(version))
+
+    def letters(self, participant: str) -> list[str]:
+        invitations = (f"record/letters/{participant}-invitation-{n}.txt" for n in count(1))
+        own = (
+            e for e in self.events if isinstance(e, Received | Overruled | Notified) and e.participant == participant
+        )
+        return [path for e in own if (path := next(invitations) if isinstance(e, Notified) else e.letter)]
 
     def open_notice(self, participant: str) -> Notified | None:
         """An invitation allows one revision."""

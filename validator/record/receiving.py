@@ -5,8 +5,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 from typing import Literal
 
+from pydantic import PrivateAttr
+
 from validator.checks.outcome import Result, Submission
-from validator.checks.run import Source, check_sources, check_with_documents
+from validator.checks.run import Checked, Source, check_sources, check_with_documents
+from validator.documents.grid import Document
 from validator.files.folders import MAX_FILE_BYTES
 from validator.messages.findings import Output
 from validator.protocol.model import Protocol
@@ -58,6 +61,12 @@ class Receipt(Output):
     """How its details differ."""
     submission: Submission
     """Its check."""
+    _document: Document = PrivateAttr(default_factory=lambda: Document([]))
+
+    @property
+    def document(self) -> Document:
+        """Not public. The file as it was opened, so that a page need not open it again."""
+        return self._document
 
 
 @dataclass
@@ -75,11 +84,13 @@ class Reception:
         participant = source.participant or ""
         self._restore(source)
         self.enter_loose_file(participant, unless=source.content)
-        submission, frozen, twins = self._read(source)
+        # A map from the pilot need not say where the file is signed.
+        unmapped = next(check_with_documents(self.protocol, [replace(source, map=None)]))
+        submission, frozen, twins = self._read(source, unmapped.submission)
         journal = self.store.journal
         before = journal.accepted(participant) or next(reversed(own_versions(journal, participant)), None)
         earlier = self._reading(before) if before else None
-        inside, outside = self._others_named(source)
+        inside, outside = self._others_named(participant, unmapped)
         line = deciding_line(
             journal,
             participant,
@@ -108,7 +119,7 @@ class Reception:
             self.store.commit(journal)
         same_file, same_numbers = self._sent_by_others(source, frozen)
         ruling = journal.ruling(version)
-        return Receipt(
+        receipt = Receipt(
             participant=participant,
             version=version.version,
             outcome=ruling.outcome,
@@ -124,6 +135,8 @@ class Reception:
             changed_details=detail_changes(earlier, frozen) if earlier else [],
             submission=submission,
         )
+        receipt._document = unmapped.document
+        return receipt
 
     def enter_loose_file(self, participant: str, unless: bytes | None = None) -> None:
         """A file put under submissions/ before there was a record is that participant's first version."""
@@ -158,18 +171,18 @@ class Reception:
                     self.store.restore(stored, content)
         migrate(self.store, self.protocol, self.file)
 
-    def _read(self, source: Source) -> tuple[Submission, Frozen, list[Received]]:
+    def _read(self, source: Source, unmapped: Submission) -> tuple[Submission, Frozen, list[Received]]:
         """With the versions that are the same file, read in the same way, newest first."""
         twins = same_files(self.store.journal, source)
         if source.answers or source.map is not None:
-            submission = self._check(source)
+            submission = unmapped if source.map is None else self._check(source)
             twins = [twin for twin in twins if (own := self._reading(twin)) is None or own.map == submission.map]
         elif twins and (last := self._reading(twins[0])):
             # What was answered once need not be answered again, to overrule for instance.
             submission = check_as_before(self.protocol, source, last)
             return submission, freeze(self.protocol, submission, last.is_map_given), twins
         else:
-            submission = self._check(source)
+            submission = unmapped
         return submission, freeze(self.protocol, submission, _has_layout(source)), twins
 
     def _stands(self, version: Received, earlier: Frozen, new: Frozen) -> bool:
@@ -208,18 +221,15 @@ class Reception:
             line=line,
         )
 
-    def _others_named(self, source: Source) -> tuple[list[str], list[str]]:
-        participant = source.participant or ""
+    def _others_named(self, participant: str, checked: Checked) -> tuple[list[str], list[str]]:
         known = known_participants(self.protocol, self.store.folder, self.store.journal)
         known += [participant] * (participant not in known)
-        # A map from the pilot need not say where the file is signed.
-        checked = next(check_with_documents(self.protocol, [replace(source, map=None)]))
         return others_named(self.protocol, checked, participant, known)
 
     def _reply(self, version: Received, submission: Submission, is_guarded: bool) -> str | None:
         """Written once; or later, where a crash came between the entry and its letter."""
         ruling = self.store.journal.ruling(version)
-        if ruling.letter is None or (self.store.folder.path / ruling.letter).exists():
+        if ruling.letter is None or self.store.folder.has(ruling.letter):
             return None
         ground = None if isinstance(ruling, Overruled) else LINES[version.line][1]
         text = (

@@ -29,6 +29,8 @@ class Version(Output):
     """Why."""
     counts: bool
     """Whether it is the one that is evaluated."""
+    stored: str = ""
+    """Where the original is kept, from the comparison's folder."""
 
 
 class Standing(Output):
@@ -42,6 +44,8 @@ class Standing(Output):
     """What is owed next, and by whom."""
     versions: list[Version]
     """What it has sent."""
+    letters: list[str] = []
+    """The replies and invitations written to it, oldest first, from the comparison's folder."""
 
 
 class Status(Output):
@@ -70,6 +74,7 @@ def history(journal: Journal, participant: str, is_withdrawn: bool = False) -> l
             sha256=version.file.sha256,
             outcome=(ruling := journal.ruling(version)).outcome,
             ground=ground_of(ruling),
+            stored=version.file.path,
             counts=version is journal.accepted(participant) and not is_withdrawn,
         )
         for version in journal.versions(participant)
@@ -100,7 +105,15 @@ def status(holdings: Holdings, withdrawn: set[str], findings: list[Finding]) -> 
             "returned": "a mended file",
             "notified": "an answer; with none, the result stands",
         }
-        standings.append(Standing(participant=name, state=state, owed=owed.get(state, "nothing"), versions=versions))
+        standings.append(
+            Standing(
+                participant=name,
+                state=state,
+                owed=owed.get(state, "nothing"),
+                versions=versions,
+                letters=journal.letters(name),
+            )
+        )
     return Status(
         protocol=protocol.id,
         stage=journal.stage,

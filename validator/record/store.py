@@ -13,7 +13,7 @@ from itertools import count
 from pathlib import PurePath
 from unicodedata import normalize
 
-from validator.files.folders import BUNDLED, DiskFolder, Folder, stays_inside, write_atomically
+from validator.files.folders import BUNDLED, DiskFolder, Folder, RehearsalFolder, stays_inside, write_atomically
 from validator.messages.errors import ValidatorError
 from validator.record.journal import JOURNAL, JOURNAL_COPY, Journal, StoredFile, read_journal
 
@@ -59,7 +59,7 @@ class Store:
 
     def keep(self, prefix: str, name: str, content: bytes) -> StoredFile:
         """`prefix` starts its path within the record."""
-        if not (self.folder.path / JOURNAL).exists():
+        if not self.folder.has(JOURNAL):
             # Stored files with no journal must always mean that it was lost.
             self._write_journal(JOURNAL, self.journal)
         digest = sha256(content)
@@ -74,22 +74,22 @@ class Store:
         if not stays_inside(stored.path) or not stored.path.startswith("record/"):
             raise ValidatorError(f"{self.folder.label(JOURNAL)} is damaged: {stored.path} is not in the record.")
         if sha256(content) == stored.sha256 and read_stored(self.folder, stored) is None:
-            write_atomically(self.folder.path / stored.path, content)
+            self.folder.write(stored.path, content)
 
     def next_letter(self, participant: str, kind: str) -> str:
         promised = {getattr(event, "letter", None) for event in self.journal.events}
         paths = (f"record/letters/{participant}-{kind}-{n}.txt" for n in count(1))
-        return next(path for path in paths if path not in promised and not (self.folder.path / path).exists())
+        return next(path for path in paths if path not in promised and not self.folder.has(path))
 
     def write_letter(self, path: str, text: str) -> str:
         """Only after the commit of what it says. Returns where it is."""
         if not stays_inside(path) or not path.startswith("record/letters/"):
             raise ValidatorError(f"{self.folder.label(JOURNAL)} is damaged: {path} is not among the letters.")
-        write_atomically(self.folder.path / path, text.encode())
+        self.folder.write(path, text.encode())
         return str(self.folder.path / path)
 
     def commit(self, journal: Journal) -> None:
-        if not (self.folder.path / JOURNAL).exists():
+        if not self.folder.has(JOURNAL):
             self._write_journal(JOURNAL, self.journal)
         # The copy first, so that it never lacks an entry that the journal has.
         for path in (JOURNAL_COPY, JOURNAL):
@@ -97,7 +97,7 @@ class Store:
         self.journal = journal
 
     def _write_journal(self, path: str, journal: Journal) -> None:
-        write_atomically(self.folder.path / path, (journal.model_dump_json(indent=2) + "\n").encode())
+        self.folder.write(path, (journal.model_dump_json(indent=2) + "\n").encode())
 
 
 @contextmanager
@@ -110,6 +110,9 @@ def locked(folder: DiskFolder) -> Iterator[Store]:
         raise ValidatorError(
             f'A bundled comparison keeps no record. Start your own with "validator init FOLDER --like {like}".'
         )
+    if isinstance(folder, RehearsalFolder):
+        yield Store(folder)
+        return
     record = folder.path / "record"
     try:
         record.mkdir(exist_ok=True)

@@ -1,31 +1,30 @@
-"""A check as a participant sees it: the verdict, their own tables with the reading and the faults marked, and plots."""
+"""A participant's own sheets, with what each column was read as, and the cells that findings point to."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from validator.checks.outcome import Submission
 from validator.documents.grid import Cell, Document, Sheet
 from validator.documents.numbers import parse_number
-from validator.exhibits.own_results import submission_plots
-from validator.exhibits.read_back import describe_points, describe_source, describe_statement, particulars, role_of
-from validator.exhibits.verdicts import conformance_summary
+from validator.exhibits.map_words import describe_points, describe_source, particulars, role_of
 from validator.mapping.corrections import role_and_name
-from validator.messages.findings import Finding
-from validator.messages.findings_text import grouped
+from validator.messages.findings import Location
 from validator.messages.wording import column_letters, figure
 from validator.protocol.model import Protocol
 from validator.reading.addresses import numbers_in, place_name, place_number
-from validator.reading.map import Table
-from validator.reading.map_file import map_text
+from validator.reading.map import Map, Table
 
-_MOST_ROWS, _MOST_COLUMNS, _MOST_SHEETS, _MOST_FINDINGS = 400, 40, 12, 100
+_MOST_ROWS, _MOST_COLUMNS, _MOST_SHEETS = 400, 40, 12
 _MOST_CHOICES = 250
 """A form may have a thousand fields, and a column has three."""
 
 
 class Mark(NamedTuple):
+    """A finding or a question, at one of its cells."""
+
+    kind: str
     number: int
-    finding: Finding
+    text: str
+    location: Location
 
 
 class Role(NamedTuple):
@@ -45,12 +44,14 @@ class ShownCell(NamedTuple):
     is_number: bool
     marks: list[Mark]
     style: str
+    anchor: str
 
 
 class ShownRow(NamedTuple):
     number: int
     cells: list[ShownCell]
     marks: list[Mark]
+    anchor: str
     roles_above: list[Role | None]
     """Of the columns of a table that starts here."""
     at: str
@@ -64,19 +65,8 @@ class ShownSheet:
     columns: list[str]
     rows: list[ShownRow]
     is_cut: bool
-
-
-@dataclass
-class CheckView:
-    submission: Submission
-    conformance: str
-    groups: list[tuple[int, list[Finding]]]
-    unlisted: int
-    sheets: list[ShownSheet]
-    plots: list[tuple[str, str]]
-    statements: list[str]
-    choices: dict[str, str]
-    map_text: str
+    matters: bool
+    """Whether anything on it was read or is marked."""
 
 
 @dataclass
@@ -89,55 +79,24 @@ class _Layout:
     styles: dict[tuple[int, int], str] = field(default_factory=dict)
 
 
-def check_view(protocol: Protocol, submission: Submission, document: Document) -> CheckView:
-    every = grouped(submission.findings)
-    groups = list(enumerate(every[:_MOST_FINDINGS], 1))
-    marks = [
-        Mark(n, f)
-        for n, group in groups
-        for f in group
-        if f.severity != "note" and f.location.row and not f.location.file
-    ]
-    tables = list(enumerate(submission.map.tables)) if submission.map else []
+def shown_sheets(protocol: Protocol, document: Document, map: Map | None, marks: list[Mark]) -> list[ShownSheet]:
+    tables = list(enumerate(map.tables)) if map else []
     sheets = [s for s in document.sheets if s.lines and not s.origin.is_prose and document.kind != "certificate"]
 
     def own_marks(sheet: Sheet) -> list[Mark]:
-        return [m for m in marks if (m.finding.location.sheet, m.finding.location.table) == sheet.origin[:2]]
+        return [mark for mark in marks if (mark.location.sheet, mark.location.table) == sheet.origin[:2]]
 
     def own_tables(sheet: Sheet) -> list[tuple[int, Table]]:
-        return [
-            (n, table) for n, table in tables if (table.sheet, table.table) == (sheet.name or None, sheet.origin.table)
-        ]
+        return [(n, t) for n, t in tables if (t.sheet, t.table) == (sheet.name or None, sheet.origin.table)]
 
     # A document's other tables are in its remarks.
     sheets = [s for s in sheets if document.kind == "sheets" or own_marks(s) or own_tables(s) or not tables]
     sheets.sort(key=lambda sheet: (not own_marks(sheet), not own_tables(sheet)))
     can_change = sum(len(table.columns) + 3 for _, table in tables) < _MOST_CHOICES
-    shown = [_sheet(s, own_marks(s), _layout(protocol, s, own_tables(s), can_change)) for s in sheets[:_MOST_SHEETS]]
-    return CheckView(
-        submission,
-        conformance_summary(submission),
-        groups,
-        len(every) - len(groups),
-        shown,
-        [(plot.caption, plot.svg()) for plot in submission_plots(protocol, submission)],
-        [describe_statement(protocol, statement) for statement in submission.map.statements] if submission.map else [],
-        _choices(protocol),
-        map_text(submission.map) if submission.map else "",
-    )
-
-
-def _choices(protocol: Protocol) -> dict[str, str]:
-    choices = {"ignored:": "not read"} | {f"axis:{name}": protocol.title_of(name) for name in protocol.axes}
-    for name, prefix in protocol.result_columns:
-        choices[f"{'uncertainty' if prefix else 'value'}:{name}"] = ("U of " if prefix else "") + protocol.title_of(
-            name
-        )
-    return choices | {
-        f"dof:{name}": f"degrees of freedom of {protocol.title_of(name)}"
-        for name, prefix in protocol.result_columns
-        if prefix
-    }
+    return [
+        _sheet(index, sheet, own_marks(sheet), _layout(protocol, sheet, own_tables(sheet), can_change))
+        for index, sheet in enumerate(sheets[:_MOST_SHEETS], 1)
+    ]
 
 
 def _layout(protocol: Protocol, sheet: Sheet, tables: list[tuple[int, Table]], can_change: bool) -> _Layout:
@@ -168,12 +127,12 @@ def _layout(protocol: Protocol, sheet: Sheet, tables: list[tuple[int, Table]], c
     return layout
 
 
-def _sheet(sheet: Sheet, marks: list[Mark], layout: _Layout) -> ShownSheet:
+def _sheet(index: int, sheet: Sheet, marks: list[Mark], layout: _Layout) -> ShownSheet:
     """Of a large sheet, the marked rows and columns come before any others."""
-    at: dict[tuple[int, int], dict[int, Mark]] = {}
+    at: dict[tuple[int, int], dict[tuple[str, int], Mark]] = {}
     for mark in marks:
-        location = mark.finding.location
-        at.setdefault((location.row or 0, location.column or 0), {}).setdefault(mark.number, mark)
+        cell = mark.location.row or 0, mark.location.column or 0
+        at.setdefault(cell, {}).setdefault((mark.kind, mark.number), mark)
     lines = sheet.by_number
     every_row = dict.fromkeys([*list(lines)[:6], *layout.above, *(row for row, _ in at), *lines])
     rows = sorted(list(every_row)[:_MOST_ROWS])
@@ -185,13 +144,15 @@ def _sheet(sheet: Sheet, marks: list[Mark], layout: _Layout) -> ShownSheet:
         cell = lines[row].cells.get(column) if row in lines else None
         text = _as_displayed(cell) if cell and (cell.row, cell.column) == (row, column) else ""
         style = "struck" if cell and cell.struck else layout.styles.get((row, column), "")
-        return ShownCell(text, parse_number(text) is not None, list(at.get((row, column), {}).values()), style)
+        own = list(at.get((row, column), {}).values())
+        return ShownCell(text, parse_number(text) is not None, own, style, f"cell-{index}-{row}-{column}")
 
     body = [
         ShownRow(
             row,
             [shown(row, column) for column in columns],
             list(at.get((row, 0), {}).values()),
+            f"cell-{index}-{row}",
             [layout.above[row].get(column) for column in columns] if row in layout.above else [],
             "; ".join(layout.at.get(row, [])),
             layout.beside.get(row),
@@ -200,9 +161,8 @@ def _sheet(sheet: Sheet, marks: list[Mark], layout: _Layout) -> ShownSheet:
     ]
     name, table, _, page = sheet.origin
     title = f"Sheet “{name}”" if name else f"Table {table}{f', page {page}' if page else ''}" if table else ""
-    return ShownSheet(
-        title, list(map(column_letters, columns)), body, len(rows) < len(every_row) or len(columns) < len(every_column)
-    )
+    is_cut = len(rows) < len(every_row) or len(columns) < len(every_column)
+    return ShownSheet(title, list(map(column_letters, columns)), body, is_cut, bool(marks or layout.styles))
 
 
 def _as_displayed(cell: Cell) -> str:

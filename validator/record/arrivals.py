@@ -1,0 +1,52 @@
+"""The files that a caller names, each with the budgets and the map that go with it."""
+
+import json
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from validator.checks.run import Source
+from validator.files.folders import DiskFolder, NamedFile, read_bytes, read_named
+from validator.protocol.model import Protocol
+from validator.reading.map import Map
+from validator.record.companions import budget_names
+
+MapSource = Map | Mapping[str, Any] | bytes | str | os.PathLike[str] | tuple[str, bytes]
+
+
+def map_content(source: MapSource | None) -> Map | bytes | None:
+    if isinstance(source, Mapping):
+        return json.dumps(source, ensure_ascii=False).encode()
+    if isinstance(source, str) and "\n" in source:
+        return source.encode()
+    return read_named(source)[1] if isinstance(source, str | os.PathLike | tuple) else source
+
+
+def sources_of(
+    protocol: Protocol,
+    submissions: Iterable[Any],
+    participant: str | None,
+    budgets: Sequence[NamedFile],
+    answers: Mapping[str, str] | None = None,
+    map: MapSource | None = None,
+) -> Iterator[Source]:
+    """A file's budgets are those given, or else those named after it, beside it or in a budgets folder."""
+    given = [read_named(budget) for budget in budgets]
+    answers, own_map = {str(id): str(option) for id, option in (answers or {}).items()}, map_content(map)
+    listed = cache(lambda folder: [str(folder / name) for name in DiskFolder(folder).names()])
+    for submission in submissions:
+        if not isinstance(submission, str | os.PathLike):
+            name, content = submission if isinstance(submission, tuple) else ("", submission)
+            yield Source(name, content, participant, given, answers, own_map)
+            continue
+        path, found = Path(submission), []
+        content, parent = read_bytes(path), path.resolve().parent
+        is_in_comparison = parent.name == "submissions"
+        if protocol.budget and not given:
+            in_budgets = listed((parent.parent if is_in_comparison else parent) / "budgets")
+            found = budget_names(protocol, path.stem, listed(parent), in_budgets)
+        beside = path.with_name(f"{path.stem}.map.yaml")
+        chosen = read_bytes(beside) if own_map is None and is_in_comparison and beside.is_file() else own_map
+        yield Source(path.name, content, participant, given or [read_named(name) for name in found], answers, chosen)
