@@ -1,38 +1,24 @@
-"""HTML from templates. Everything is escaped, apart from the product's own plots and style sheet."""
+"""HTML from templates. Everything is escaped, apart from the product's own plots, style sheet and scripts."""
 
-import math
-from dataclasses import replace
+import base64
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from validator.exhibits.plots import Plot
 from validator.exhibits.tables import Figure, Table
 from validator.messages.findings_text import grouped, place, repeats, tally
-from validator.messages.wording import capital, count, printable
+from validator.messages.wording import capital, count, listing, printable
+from validator.pages.drawing import draw
 
-TEMPLATES = Path(__file__).with_name("templates")
-_MOST_COLUMNS = 12
-_LONG = 40
-_PAGE_CHARACTERS = 108
+_HERE = Path(__file__).parent
 
 
-def split(table: Table) -> list[Table]:
-    """A wide table as several that fit a page."""
-    parts = math.ceil(len(table.groups) / max(_MOST_COLUMNS // table.span, 1)) or 1
-    step = math.ceil(len(table.groups) / parts)
-    return [table.part(first, first + step) for first in range(0, len(table.groups), step)] if parts > 1 else [table]
-
-
-def fold(table: Table) -> list[Table]:
-    """A long, narrow table as two or three side by side."""
-    words = [max(map(len, header.split() or [""])) for header in table.headers]
-    width = sum(max([word, *(len(str(row[n] or "")) for row in table.rows)]) + 2 for n, word in enumerate(words))
-    parts = min(_PAGE_CHARACTERS // (width + 3), 3) if len(table.rows) > _LONG else 1
-    step = math.ceil(len(table.rows) / max(parts, 1)) or 1
-    return [replace(table, rows=table.rows[first : first + step]) for first in range(0, len(table.rows), step)]
+def asset(name: str, *doors: Path) -> str:
+    """The shared style sheet or script, with each door's own additions."""
+    paths = [folder / "static" / name for folder in (_HERE, *doors)]
+    return "".join(path.read_text(encoding="utf-8") for path in paths if path.is_file())
 
 
 def _text_columns(table: Table) -> list[bool]:
@@ -44,34 +30,38 @@ def _shown(value: Any) -> Any:
     return "\n".join(map(printable, value.split("\n"))) if type(value) is str else value
 
 
+def _as_address(content: str | bytes, media: str = "application/octet-stream") -> str:
+    """A file that travels inside the page, since nothing is kept anywhere else."""
+    return f"data:{media};base64,{base64.b64encode(content.encode() if isinstance(content, str) else content).decode()}"
+
+
 @cache
-def environment(*folders: Path) -> Environment:
+def _environment(*doors: Path) -> Environment:
     pages = Environment(
-        loader=FileSystemLoader([*folders, TEMPLATES]),
+        loader=FileSystemLoader([folder / "templates" for folder in (*doors, _HERE)]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         finalize=_shown,
+        auto_reload=False,
     )
     pages.globals.update(
-        split=split,
-        fold=fold,
-        text_columns=_text_columns,
+        asset=asset,
+        count=count,
+        draw=draw,
         grouped=grouped,
+        listing=listing,
         place=place,
         repeats=repeats,
         tally=tally,
-        count=count,
+        text_columns=_text_columns,
     )
-    pages.filters.update(capital=capital, minus=lambda number: str(number).replace("-", "−"))
-    pages.tests.update(
-        figure=lambda entry: isinstance(entry, Figure),
-        table=lambda c: isinstance(c, Table),
-        plot=lambda c: isinstance(c, Plot),
-    )
+    pages.filters.update(capital=capital, as_address=_as_address, minus=lambda number: str(number).replace("-", "−"))
+    pages.tests.update(figure=lambda entry: isinstance(entry, Figure))
     return pages
 
 
-def render(template: str, **context: Any) -> str:
-    return environment().get_template(template).render(context)
+def render(template: str, *doors: Path, **context: Any) -> str:
+    """`doors` are the folders whose own templates come first."""
+    return _environment(*doors).get_template(template).render(context)
