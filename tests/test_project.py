@@ -33,7 +33,9 @@ LAYERS = [
     "reporting",
     "api",
     "pages",
+    "checker",
     "service",
+    "desk",
     "cli",
 ]
 SOURCES = [
@@ -121,13 +123,25 @@ def test_the_public_functions_keep_their_arguments():
         "screen": "comparison",
         "report": "comparison format pairwise progress",
         "combine_budget": "budget options answers",
-        "receive": "comparison files participant budgets answers map overrule reason ask",
+        "receive": "comparison files participant budgets answers map overrule reason ask dry_run",
         "notify": "comparison participant points",
         "stage": "comparison to reason",
         "status": "comparison",
         "decide": "comparison action reason participants quantity where rule dates u publish",
         "reread": "comparison",
         "adopt": "comparison reason participants",
+        "migrate": "comparison",
+        "take_back": "comparison decision",
+        "senders": "comparison file",
+        "open_comparison": "source",
+        "read_back": "protocol submission participant budgets answers map",
+        "correct_map": "map corrections",
+        "protocol_files": "source",
+        "find_protocols": "folder",
+        "starting_points": "",
+        "start": "folder like",
+        "rules": "name",
+        "schema": "name",
     }
     public = {name: getattr(validator, name) for name in validator.__all__}
     assert {

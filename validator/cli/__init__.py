@@ -21,7 +21,7 @@ app = typer.Typer(
 )
 
 for command in (
-    *(participant.check, participant.template, participant.budget),
+    *(participant.check, participant.template, participant.checker, participant.budget),
     *(author.init, author.lint, author.rules, author.schema),
     *(record.receive, record.notify, record.stage, record.status, record.decide),
     *(record.reread, record.adopt, record.migrate),

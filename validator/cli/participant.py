@@ -103,6 +103,20 @@ def template(
     show([f"Wrote {output}. Fill it in, then check it:", f"  validator check {protocol} {output}"])
 
 
+def checker(
+    protocol: ProtocolArgument,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write: .html.")],
+) -> None:
+    """Write the checker: one file in which a participant checks results, in a browser and offline."""
+    from validator.checker.building import build_checker
+
+    if output.suffix.lower() not in (".html", ".htm"):
+        raise ValidatorError(f"The checker is a web page, and {output.name} is not named like one. End it in .html.")
+    content = build_checker(protocol, lambda step: show([f"{step}..."], to_error=True))
+    write_atomically(output, content)
+    show([f"Wrote {output} ({len(content) / 1e6:.1f} MB). Send it to the participants, or put it on any web site."])
+
+
 def budget(
     file: Annotated[
         str, typer.Argument(metavar="FILE", help="A YAML budget, a table, or the bundled sound-level-meter.")
