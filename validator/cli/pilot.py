@@ -123,7 +123,10 @@ def serve(
         Path | None,
         typer.Option(metavar="FOLDER", help="Serve the protocols in this folder, in place of the bundled ones."),
     ] = None,
-    workers: Annotated[int, typer.Option(metavar="N", min=1, help="How many processes answer requests.")] = 1,
+    workers: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, help="How many processes do the work. Default: one a core, up to 8."),
+    ] = None,
 ) -> None:
     """Serve the web page and the HTTP API."""
     from validator.service.server import run

@@ -21,8 +21,8 @@ from validator.messages.wording import capital, count, figure, listing
 from validator.protocol.decisions import Decision, decisions_file
 from validator.protocol.methods import METHODS
 from validator.protocol.model import Protocol
+from validator.record.companions import map_name
 from validator.record.journal import JOURNAL, Adopted, Notified, Staged
-from validator.record.sources import map_name
 from validator.record.status import history
 from validator.reporting import figures
 from validator.reporting.method_text import method_paragraphs

@@ -4,20 +4,36 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Form, HTTPException, Request, Response, UploadFile
 
-from validator import api
-from validator.budgets.outcome import BudgetReport
-from validator.checks.outcome import CheckReport
-from validator.comparison.outcome import EvaluationReport, ScreenReport
-from validator.exhibits.check_view import check_view
-from validator.forms.schemas import SCHEMA_NAMES, json_schema
-from validator.messages.findings import Finding, LintReport, Output, Point
-from validator.messages.wording import quote, squash, suggest
-from validator.pages.rendering import render
-from validator.protocol.catalogue_report import RuleCatalogue, describe_rules
-from validator.protocol.model import Protocol
-from validator.service.answers import Texts, answers_in, map_in
+import validator
+from validator import (
+    BudgetReport,
+    CheckReport,
+    EvaluationReport,
+    Finding,
+    LintReport,
+    Protocol,
+    RuleCatalogue,
+    ScreenReport,
+    ValidatorError,
+)
+from validator.checker.building import build_checker
+from validator.messages.findings import Output, Point
+from validator.pages.reading_form import answers_in
+from validator.pages.responses import download
+from validator.pages.verdict import saved_verdict
 from validator.service.shelf import Offered, offered
-from validator.service.uploads import Optional, Several, UploadedComparison, bound_draws, bounded, given, named, under
+from validator.service.uploads import (
+    Optional,
+    Several,
+    Texts,
+    UploadedComparison,
+    bound_draws,
+    bounded,
+    given,
+    map_in,
+    named,
+    under,
+)
 
 
 class Problem(Output):
@@ -85,21 +101,6 @@ router = APIRouter(
 Served = Annotated[Offered, Depends(offered)]
 Text = Annotated[str | None, Form()]
 Flag = Annotated[bool, Form()]
-_MEDIA = {
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "csv": "text/csv; charset=utf-8",
-    "html": "text/html; charset=utf-8",
-    "yaml": "application/yaml",
-}
-
-
-def download(content: bytes, identifier: str, kind: str, suffix: str) -> Response:
-    stem = "".join(c if c.isascii() and squash(c) else "-" for c in identifier)[:80]
-    return Response(
-        content,
-        media_type=_MEDIA[suffix],
-        headers={"Content-Disposition": f'attachment; filename="{stem}-{kind}.{suffix}"'},
-    )
 
 
 def _protocol_files(protocol: UploadFile, files: Several) -> dict[str, bytes]:
@@ -137,15 +138,24 @@ def get_protocol(served: Served) -> Preview:
 @router.get("/protocols/{name}/protocol.yaml", response_class=Response)
 def get_protocol_file(served: Served) -> Response:
     """The protocol as its author wrote it."""
-    return download(served.source, served.protocol.id, "protocol", "yaml")
+    return download(served.files["protocol.yaml"], served.protocol.id, "protocol", "yaml")
 
 
 @router.get("/protocols/{name}/template", response_class=Response)
 def get_template(served: Served, format: Literal["xlsx", "csv"] = "xlsx", participant: str | None = None) -> Response:
     """The reporting template."""
     return download(
-        api.template(served.protocol, format=format, participant=participant), served.protocol.id, "template", format
+        validator.template(served.protocol, format=format, participant=participant),
+        served.protocol.id,
+        "template",
+        format,
     )
+
+
+@router.get("/protocols/{name}/checker", response_class=Response)
+def get_checker(served: Served) -> Response:
+    """The checker: one HTML file that checks a submission on the participant's own computer."""
+    return download(build_checker(served.files), served.protocol.id, "checker", "html")
 
 
 @router.post("/protocols/{name}/check")
@@ -164,12 +174,12 @@ def check(
 def _check(
     protocol: Protocol, file: UploadFile, participant: Text, budgets: Several, answers: Texts, map: Optional
 ) -> CheckReport:
-    return api.check(
+    return validator.check(
         protocol,
         named(file),
         participant=participant or None,
         budgets=given(*budgets or []),
-        answers=answers_in(answers),
+        answers=answers_in(answers or []),
         map=map_in(map),
     )
 
@@ -185,23 +195,27 @@ def check_as_page(
 ) -> Response:
     """The same check as one HTML file."""
     protocol = served.protocol
-    checked = api.check_for_page(
-        protocol, named(file), participant or None, given(*budgets or []), answers_in(answers), map_in(map)
+    view = validator.read_back(
+        protocol,
+        named(file),
+        participant=participant or None,
+        budgets=given(*budgets or []),
+        answers=answers_in(answers or []),
+        map=map_in(map),
     )
-    page = render("check.html", protocol=protocol, view=check_view(protocol, *checked))
-    return download(page.encode(), protocol.id, "check", "html")
+    return download(saved_verdict(protocol, view).encode(), protocol.id, "check", "html")
 
 
 @router.post("/lint")
 def lint(protocol: UploadFile, decisions: Optional = None, files: Several = None) -> LintReport:
     """Every problem of a protocol, with the decisions, limit tables and rule set sent beside it."""
-    return api.lint(_protocol_files(protocol, files) | under("decisions.yaml", decisions))
+    return validator.lint(_protocol_files(protocol, files) | under("decisions.yaml", decisions))
 
 
 @router.post("/preview")
 def preview(protocol: UploadFile, files: Several = None) -> Preview:
     """An uploaded protocol's points and limits."""
-    return _preview(bounded(api.load_protocol(_protocol_files(protocol, files))))
+    return _preview(bounded(validator.load_protocol(_protocol_files(protocol, files))))
 
 
 @router.post("/check")
@@ -215,14 +229,14 @@ def check_against_upload(
     map: Optional = None,
 ) -> CheckReport:
     """Checks a submission against an uploaded protocol."""
-    loaded = bounded(api.load_protocol(_protocol_files(protocol, files)))
+    loaded = bounded(validator.load_protocol(_protocol_files(protocol, files)))
     return _check(loaded, file, participant, budgets, answers, map)
 
 
 @router.post("/screen")
 def screen(comparison: UploadedComparison) -> ScreenReport:
     """Screens an uploaded comparison."""
-    return api.screen(comparison)
+    return validator.screen(comparison)
 
 
 @router.post("/evaluate")
@@ -235,7 +249,7 @@ def evaluate(
 ) -> EvaluationReport:
     """Evaluates an uploaded comparison."""
     bound_draws(comparison, method, compare_methods)
-    return api.evaluate(
+    return validator.evaluate(
         comparison, method=method or None, outliers=outliers or None, pairwise=pairwise, compare_methods=compare_methods
     )
 
@@ -244,25 +258,25 @@ def evaluate(
 def report(comparison: UploadedComparison, format: Literal["html", "xlsx"] = "html") -> Response:
     """The report of an uploaded comparison."""
     bound_draws(comparison, None)
-    return download(api.report(comparison, format=format), comparison.protocol.id, "report", format)
+    return download(validator.report(comparison, format=format), comparison.protocol.id, "report", format)
 
 
 @router.post("/budget")
 def budget(file: UploadFile) -> BudgetReport:
     """Combines an uncertainty budget: a YAML file or a table."""
-    return api.combine_budget(named(file))
+    return validator.combine_budget(named(file))
 
 
 @router.get("/rules")
 def rules() -> RuleCatalogue:
     """The rule catalogue."""
-    return describe_rules()
+    return validator.rules()
 
 
 @router.get("/schemas/{name}", response_class=Response)
 def schema(name: str) -> Response:
     """The JSON Schema of a file format."""
-    name = name.removesuffix(".json")
-    if name not in SCHEMA_NAMES:
-        raise HTTPException(404, f"{quote(name)} is not a schema. {suggest(name, SCHEMA_NAMES)}")
-    return Response(json_schema(name), media_type="application/json")
+    try:
+        return Response(validator.schema(name.removesuffix(".json")), media_type="application/json")
+    except ValidatorError as error:
+        raise HTTPException(404, error.message) from None

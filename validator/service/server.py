@@ -1,8 +1,6 @@
 """Builds the application and runs it."""
 
 import os
-import socket
-from importlib.metadata import version
 from pathlib import Path
 
 import uvicorn
@@ -10,21 +8,30 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from validator.messages.errors import ValidatorError
+import validator
+from validator import ValidatorError
+from validator.pages.responses import listen
 from validator.service import pages, routes
 from validator.service.guard import Guard, refusal
-from validator.service.shelf import load_shelf
+from validator.service.pool import Bounds, Pool
+from validator.service.shelf import Stock, read_stock, shelve
 
-# Each worker is a process of its own, and learns the folder from its environment.
-_FOLDER_VARIABLE = "VALIDATOR_PROTOCOLS"
+_MOST_PROCESSES = 8
 
 
-def create_app(protocols: Path | None = None) -> FastAPI:
+def create_app(protocols: Path | None = None, bounds: Bounds | None = None) -> FastAPI:
+    """Without `bounds`, all the work is done in this process."""
+    return _application(read_stock(protocols), bounds)
+
+
+def _application(stock: Stock, bounds: Bounds | None = None) -> FastAPI:
     # FastAPI's own docs pages load their scripts from another host.
-    app = FastAPI(title="comparison-validator", version=version("comparison-validator"), docs_url=None, redoc_url=None)
-    app.state.shelf = load_shelf(protocols)
+    app = FastAPI(title="comparison-validator", version=validator.__version__, docs_url=None, redoc_url=None)
+    app.state.shelf = shelve(stock)
     app.include_router(routes.router)
     app.include_router(pages.router)
+    if bounds:
+        app.add_middleware(Pool, _application, stock, bounds)
     app.add_middleware(Guard)
 
     @app.exception_handler(ValidatorError)
@@ -54,19 +61,8 @@ def create_app(protocols: Path | None = None) -> FastAPI:
     return app
 
 
-def worker() -> FastAPI:
-    folder = os.environ.get(_FOLDER_VARIABLE)
-    return create_app(Path(folder) if folder else None)
-
-
-def run(host: str, port: int, protocols: Path | None, workers: int) -> None:
-    # Both are tried here first, so that a broken protocol or a busy port is told plainly, and once.
-    load_shelf(protocols)
-    try:
-        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
-    except OSError as error:
-        raise ValidatorError(
-            f"The server cannot listen on {host}, port {port}: {error.strerror}. Try another --port."
-        ) from None
-    os.environ[_FOLDER_VARIABLE] = str(protocols.resolve()) if protocols else ""
-    uvicorn.run(f"{__name__}:worker", factory=True, host=host, port=port, workers=workers, server_header=False)
+def run(host: str, port: int, protocols: Path | None, workers: int | None) -> None:
+    app = create_app(protocols, Bounds(workers or min(os.cpu_count() or 1, _MOST_PROCESSES)))
+    # Tried here first, so that a busy port is told plainly.
+    listen(host, port).close()
+    uvicorn.run(app, host=host, port=port, server_header=False)

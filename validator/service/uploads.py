@@ -7,14 +7,12 @@ from contextlib import suppress
 from pathlib import PurePosixPath
 from typing import Annotated
 
-from fastapi import Depends, File, HTTPException, UploadFile
+from fastapi import Depends, File, Form, HTTPException, UploadFile
 
-from validator import api
-from validator.comparison.folder import Comparison
+import validator
+from validator import Comparison, Protocol
 from validator.files.folders import MAX_FILE_BYTES
 from validator.messages.wording import printable, quote
-from validator.protocol.lint_evaluation import count_artefacts
-from validator.protocol.model import Protocol
 
 MAX_REQUEST_BYTES = MAX_FILE_BYTES + 1_000_000
 MAX_FILES = 300
@@ -27,6 +25,7 @@ _UTF8_FLAG = 0x800
 
 # A browser sends an empty text field, or a nameless file, for a file input that was left empty.
 Optional = Annotated[UploadFile | str | None, File()]
+Texts = Annotated[list[str] | None, Form()]
 Several = Annotated[list[UploadFile | str] | None, File()]
 
 
@@ -38,6 +37,13 @@ def named(upload: UploadFile) -> tuple[str, bytes]:
 
 def given(*uploads: UploadFile | str | None) -> list[tuple[str, bytes]]:
     return [named(upload) for upload in uploads if upload and not isinstance(upload, str) and upload.filename]
+
+
+def map_in(upload: UploadFile | str | None) -> bytes | None:
+    """A file, or YAML or JSON in a text field. As bytes, it can never be taken for a path on the server."""
+    if isinstance(upload, str):
+        return upload.encode() if upload.strip() else None
+    return next((content for _, content in given(upload)), None)
 
 
 def under(name: str, upload: UploadFile | str | None) -> dict[str, bytes]:
@@ -123,13 +129,13 @@ def uploaded_comparison(
         raise HTTPException(
             422, 'There is no protocol. Send it as "protocol", or in a zip of the comparison\'s folder as "archive".'
         )
-    loaded = bounded(api.load_protocol(folder))
+    loaded = bounded(validator.load_protocol(folder))
     folder |= under(loaded.evaluation.link, link)
-    comparison = api.open_comparison(folder)
+    comparison = validator.open_comparison(folder)
     laboratories = len(comparison.files[0])
     results = len(loaded.points) * len(loaded.evaluated_quantities) * laboratories
     # A covariance across the artefacts has a row and a column for each of their results.
-    artefacts = count_artefacts(loaded)
+    artefacts = len(loaded.axes[loaded.artefact_axis].points) if loaded.artefact_axis else 1
     is_large = results * laboratories > MAX_PAIRS or results * laboratories * artefacts > MAX_COVARIANCES
     if is_large or laboratories > MAX_FILES or len(comparison.decisions) > MAX_FILES:
         raise _too_much(
