@@ -1,18 +1,23 @@
 """The problems of a protocol that lie between its keys: names, units and ranges that do not fit together."""
 
 import math
+import re
 from collections.abc import Sequence
 from datetime import date
 
+from validator.documents.numbers import parse_number
 from validator.files.folders import is_file_name, is_refused_by_windows
 from validator.messages.wording import figure, listing, quote, squash, suggest
 from validator.protocol import bands
 from validator.protocol.axes import Axis
 from validator.protocol.document import MAX_PROBLEMS, Document, KeyPath
+from validator.protocol.explanations import number_meant
 from validator.protocol.language import Detail, NominalValues, ProtocolFile, Quantity
 from validator.protocol.limits import lint_interval
 from validator.protocol.lint_evaluation import lint_evaluation
 from validator.protocol.selection import Interval, Selection
+from validator.protocol.typography import plain, typeset
+from validator.protocol.yaml_text import flow, write_as, write_like
 from validator.units import factor
 
 MAX_POINTS = 100_000
@@ -74,7 +79,11 @@ def lint_selection(document: Document, path: KeyPath, selection: Selection, prot
 def _lint_point(document: Document, path: KeyPath, text: str, name: str, axis: Axis) -> None:
     if axis.find(text) is None and axis.points and len(document.findings) < MAX_PROBLEMS:
         hint = suggest(text, map(str, axis.points))
-        if axis.is_numeric and is_number(text):
+        if axis.find(plain(text)) is not None:
+            hint = write_as(flow(plain(text)), f"It has {typeset(text)}.")
+        elif axis.is_numeric and (number := number_meant(text, axis.unit or "")) and axis.find(number) is not None:
+            hint = write_as(number)
+        elif axis.is_numeric and is_number(text):
             hint = f"Did you mean {min(axis.points, key=lambda point: abs(float(point) - float(text)))}?"
         document.report("unknown-name", path, f'{quote(text)} is not a point of "{name}".', hint)
 
@@ -93,7 +102,10 @@ def _lint_axis(document: Document, path: KeyPath, axis: Axis) -> None:
     forms = [axis.values, axis.labels, axis.series, axis.role == "replicate" or None]
     if sum(form is not None for form in forms) != 1:
         message = 'An axis needs exactly one of "values", "labels", "series" and "role: replicate".'
-        document.report("invalid-value", path, message, "Give one of them.")
+        hint = write_like("values: [1, 2, 5]", 'List its points: numbers under "values", or text under "labels".')
+        if any(forms):
+            hint = "Participants number their own replicates: list none." if forms[3] else "Keep one of them."
+        document.report("invalid-value", path, message, hint)
     _lint_repeats(document, (*path, "values"), axis.values or [])
     _lint_repeats(document, (*path, "labels"), axis.labels or [])
     if (axis.series or axis.exact) and not axis.is_frequency:
@@ -153,12 +165,24 @@ def _lint_nominal(document: Document, path: KeyPath, quantity: Quantity, protoco
             if missing := [point for point in axis.points if point not in given]:
                 message = f"There is no nominal value at {listing(missing)}."
                 document.report("invalid-value", (*path, "values"), message, "Give one for every point.")
+    elif nominal and nominal not in protocol.axes and not is_number(nominal) and parse_number(nominal):
+        number = number_meant(nominal, quantity.unit or "")
+        message = f"{quote(nominal)} is not an axis or a plain number."
+        hint = (
+            write_as(f"nominal: {number}", "It is in the quantity's unit.")
+            if number
+            else "Give the number alone, in the quantity's unit."
+        )
+        document.report("unknown-name", path, message, hint)
     elif nominal and not is_number(nominal) and document.refer(path, nominal, protocol.axes, "an axis or a number"):
         axis = protocol.axes[nominal]
         if document.lost("axes", nominal):
             return
         if not axis.is_numeric:
-            document.report("invalid-value", path, f'"{nominal}" has no numeric values.', "Name a numeric axis.")
+            table = flow({"by": nominal, "values": dict.fromkeys(map(str, axis.points), "0")})
+            hint = write_like(f"nominal: {table}", "Give each label its own nominal value.")
+            hint = hint if axis.labels else "Name a numeric axis."
+            document.report("invalid-value", path, f'"{nominal}" has no numeric values.', hint)
         elif factor(axis.parsed_unit, quantity.parsed_unit) is None:
             message = f'"{nominal}" is in {axis.unit or "no unit"}, but the quantity is in {quantity.unit or "none"}.'
             document.report("invalid-value", path, message, "Name an axis in the quantity's unit.")
@@ -189,7 +213,8 @@ def _lint_participants(document: Document, protocol: ProtocolFile) -> None:
     for name, participant in protocol.participants.items():
         if not is_file_name(name) or name.startswith("."):
             message = f"{quote(name)} cannot be a file's name, which a participant's identifier must be."
-            hint = 'Use letters, digits and hyphens, and put the full name under "name".'
+            short = "-".join(re.findall(r"\w+", name))[:40] or "LAB"
+            hint = write_as(f"{short}: {flow({'name': name})}", "Use letters, digits and hyphens.")
             document.report("invalid-value", ("participants", name), message, hint, at_key=True)
         elif is_refused_by_windows(name):
             # A warning, so that a comparison which has run elsewhere still opens. No new file is received under it.

@@ -27,7 +27,10 @@ def lint_evaluation(document: Document, protocol: ProtocolFile) -> None:
             document.report("invalid-value", path, message, f"Leave it out, or use {methods_without_uncertainty()}.")
     if evaluation.method and has_replicates != (method == "precision") and not document.lost("axes"):
         message = 'The method "precision" and an axis with "role: replicate" need each other.'
-        document.report("invalid-value", ("evaluation", "method"), message, "Use both, or neither.")
+        hint = "Add that axis, or choose another method."
+        if has_replicates:
+            hint = f'For {method}, remove that axis, and ask for one result with its U. Else write "method: precision".'
+        document.report("invalid-value", ("evaluation", "method"), message, hint)
     if evaluation.outliers != "none" and (has_replicates or "outliers" not in METHODS[method].keys):
         message = f"The method {method} removes no outliers by rule."
         document.report("invalid-value", ("evaluation", "outliers"), message, "Remove this; use a decision instead.")

@@ -5,26 +5,28 @@ No tag is followed, so a file cannot execute anything.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
 from validator.files.decoding import decode
 from validator.messages.findings import Finding, Location, Severity
 from validator.messages.wording import quote
+from validator.protocol.yaml_syntax import Diagnosis, Loader, diagnoses
+from validator.protocol.yaml_text import indent_by
 
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 30
 MAX_NODES = 100_000
 
+_TOO_DEEP = f"The file nests more than {MAX_DEPTH} levels deep."
 _PLAIN_TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "map", "seq"))}
 _PROSE_KEYS = {"reason", "title", "description", "remark"}
 # A comment has a space after its mark. "#3" and "# 3" are part of a sentence.
-_NUMBER_SIGN = re.compile(r"[ \t]+(#(?:[^\s#]| \d).*)")
-_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_NUMBER_SIGN = re.compile(r"[ \t\xa0]+(#(?:[^\s#]|[ \xa0]\d).*)")
 
 
 @dataclass
@@ -35,6 +37,19 @@ class Node:
     keys: dict[str, "Node"] = field(default_factory=dict)
     cut_off: str = ""
     """What followed an unquoted text as a comment, but looks like more of it."""
+    is_flow: bool = False
+    """Written in brackets, braces or quotes."""
+
+    @classmethod
+    def of(cls, value: Any, at: "Node") -> "Node":
+        """A tree of plain values, all at one place."""
+        node = cls(value, at.line, at.column, is_flow=True)
+        if isinstance(value, dict):
+            node.value = {key: cls.of(child, at) for key, child in value.items()}
+            node.keys = {key: cls.of(key, at) for key in value}
+        elif isinstance(value, list):
+            node.value = [cls.of(child, at) for child in value]
+        return node
 
     def plain(self) -> Any:
         if isinstance(self.value, dict):
@@ -50,6 +65,41 @@ class Node:
             return self.value[step] if step < len(self.value) else None
         return next((item for item in self.value if item.value == step), None)
 
+    def take(self, key: str) -> "tuple[Node, Node]":
+        """Removes an entry, and gives its key and value."""
+        assert isinstance(self.value, dict)
+        return self.keys.pop(key), self.value.pop(key)
+
+    def put(self, name: str, key: "Node", value: "Node") -> None:
+        if not isinstance(self.value, dict):
+            self.value = {}
+        self.keys[name], self.value[name] = key, value
+
+    def walk(self, path: Sequence[str | int]) -> "list[Step]":
+        """Steps that only the model has are passed over."""
+        steps, node = [], self
+        for step in path:
+            if (child := node.child(step)) is not None:
+                steps.append(Step(node, step, child))
+                node = child
+        return steps
+
+
+class Step(NamedTuple):
+    parent: Node
+    key: str | int
+    node: Node
+
+
+class Parsed(NamedTuple):
+    root: Node | None
+    """There is none when the text is not YAML."""
+    findings: list[Finding]
+    lines: list[str]
+    """As written."""
+    diagnoses: list[Diagnosis]
+    """Each slip that would explain why it is not YAML. The first is the last of the findings."""
+
 
 class _RefusedError(Exception):
     def __init__(self, rule: str, message: str, hint: str, line: int = 1, column: int = 1) -> None:
@@ -57,12 +107,17 @@ class _RefusedError(Exception):
 
 
 def parse(content: bytes) -> tuple[Node | None, list[Finding]]:
-    """The file's tree and its problems. There is no tree when the text is not YAML."""
+    """The file's tree and its problems."""
+    return parse_in_full(content)[:2]
+
+
+def parse_in_full(content: bytes) -> Parsed:
     builder = _Builder()
     try:
-        return builder.document(content), builder.findings
+        root = builder.document(content)
     except _RefusedError as refusal:
-        return None, [*builder.findings, refusal.finding]
+        return Parsed(None, [*builder.findings, refusal.finding], builder.lines, builder.diagnoses)
+    return Parsed(root, builder.findings, builder.lines, [])
 
 
 class _Builder:
@@ -71,6 +126,7 @@ class _Builder:
         self.anchors: dict[str, Node] = {}
         self.size = 0
         self.lines: list[str] = []
+        self.diagnoses: list[Diagnosis] = []
         self.events: Iterator[Any] = iter(())
 
     def document(self, content: bytes) -> Node:
@@ -80,14 +136,17 @@ class _Builder:
             text = decode(content)
         except UnicodeDecodeError:
             raise _RefusedError("invalid-yaml", "The file is not text.", "Give a YAML file, saved as UTF-8.") from None
+        self.lines = re.split("\r\n|[\n\r\x85\u2028\u2029]", text)
         # Text pasted from a web page or Word has no-break spaces where YAML needs plain ones.
         text = text.replace("\xa0", " ")
-        self.lines = re.split("\r\n|[\n\r\x85\u2028\u2029]", text)
         try:
-            self.events = yaml.parse(text, Loader=_Loader)
+            self.events = yaml.parse(text, Loader=Loader)
             documents = [self.node(e, 0) for e in self.events if isinstance(e, yaml.NodeEvent)]
         except yaml.YAMLError as error:
-            raise _syntax_error(error, text) from None
+            if re.search("depth|nest", getattr(error, "problem", None) or ""):
+                raise _RefusedError("too-large", _TOO_DEEP, "Write it out more simply.") from None
+            self.diagnoses = diagnoses(error, text)
+            raise _RefusedError("invalid-yaml", *self.diagnoses[0][:4]) from None
         documents = [document for document in documents if document.value is not None]
         if not documents:
             raise _RefusedError(
@@ -110,6 +169,7 @@ class _Builder:
             return self.copy(self.anchors[str(event.anchor)], depth)
         if event.tag not in _PLAIN_TAGS:
             self.report("invalid-yaml", f"The tag {quote(event.tag)} is not allowed.", "Write a plain value.", node)
+        node.is_flow = bool(getattr(event, "flow_style", None) or getattr(event, "style", None))
         if isinstance(event, yaml.ScalarEvent):
             node.value = None if not event.style and event.value in ("", "~", "null") else event.value
             end = event.end_mark
@@ -139,7 +199,11 @@ class _Builder:
                 merged += value.value if isinstance(value.value, list) else [value]
             elif key.value in entries:
                 message = f"The key {quote(key.value)} is already given on line {node.keys[key.value].line}."
-                self.report("repeated-key", message, "Keep one of the two, or rename one.", key)
+                hint, (name, above) = "Keep one of the two, or rename one.", list(entries.items())[-1]
+                if name != key.value and not node.is_flow and not above.is_flow and (above.keys or not above.value):
+                    indent = indent_by(above.column - 1 if above.keys else key.column + 1).lower()
+                    hint += f" If this one belongs under {quote(name)}, {indent}."
+                self.report("repeated-key", message, hint, key)
             else:
                 entries[key.value], node.keys[key.value] = value, key
                 if value.cut_off and key.value in _PROSE_KEYS:
@@ -162,12 +226,12 @@ class _Builder:
             value = {key: self.copy(child, depth + 1) for key, child in value.items()}
         elif isinstance(value, list):
             value = [self.copy(child, depth + 1) for child in value]
-        return Node(value, node.line, node.column, dict(node.keys))
+        return Node(value, node.line, node.column, dict(node.keys), is_flow=True)
 
     def count(self, node: Node, depth: int) -> None:
         self.size += 1
         if depth > MAX_DEPTH:
-            message = f"The file nests more than {MAX_DEPTH} levels deep."
+            message = _TOO_DEEP
         elif self.size > MAX_NODES:
             message = f"The file has more than {MAX_NODES} values once its aliases are expanded."
         else:
@@ -182,36 +246,10 @@ class _Builder:
             return
         for a, b in tight:
             if re.fullmatch(r"-?\d+,\d+", written := f"{a.value},{b.value}"):
-                hint = f"Write {a.value}.{b.value} for one number, or put a space after the comma for two."
+                one = f"{a.value}.{b.value}" + f" or {a.value}{b.value}" * (len(str(b.value)) == 3 and a.value != "0")
+                hint = f"Write {one} for one number, or put a space after the comma for two."
                 self.report("invalid-value", f"{written} would be read as two numbers.", hint, a)
 
     def report(self, rule: str, message: str, hint: str, node: Node, severity: Severity = "error") -> None:
         location = Location(row=node.line, column=node.column)
         self.findings.append(Finding(rule=rule, severity=severity, message=message, hint=hint, location=location))
-
-
-def _syntax_error(error: yaml.YAMLError, text: str) -> _RefusedError:
-    mark = getattr(error, "problem_mark", None)
-    if mark is None:
-        control = re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", text)
-        line = text.count("\n", 0, control.start() if control else 0) + 1
-        return _RefusedError("invalid-yaml", "The line holds a control character.", "Type the line again.", line)
-    line, column = mark.line + 1, mark.column + 1
-    written = "".join(text.split("\n")[mark.line : line])
-    message = f"This is not valid YAML: {getattr(error, 'problem', '')}."
-    hint = 'Check the indentation, and that each bracket and quote is closed. Quote text that holds ": ".'
-    opened = getattr(error, "context_mark", None)
-    if re.search("depth|nest", message):
-        return _RefusedError(
-            "too-large", f"The file nests more than {MAX_DEPTH} levels deep.", "Write it out more simply.", line
-        )
-    if re.match(r" *\t", written):
-        message, hint = "The line is indented with a tab, which YAML does not allow.", "Indent with spaces."
-    elif written.startswith("```"):
-        message, hint = "The line is a Markdown fence, which is no part of YAML.", "Remove it, and the one at the end."
-    elif written[mark.column : column] == "%":
-        message, hint = "YAML does not allow a value to start with %.", 'Put it in quotes: "%".'
-    elif opened and re.search("flow|quoted", getattr(error, "context", None) or ""):
-        message = f"The bracket or quote opened here is not closed as expected by line {line}."
-        line, column = opened.line + 1, opened.column + 1
-    return _RefusedError("invalid-yaml", message, hint, line, column)
