@@ -2,11 +2,9 @@
 
 import validator
 from tests.support import comparison
+from validator.protocol.methods import METHODS
 
-METHODS_FROM_RESULTS = [
-    *("weighted-mean", "mean", "median", "dersimonian-laird", "mandel-paule", "power-moderated-mean"),
-    *("bayes-gauss", "bayes-laplace", "linear-pool", "plain-median", "algorithm-a", "q-hampel"),
-]
+METHODS_FROM_RESULTS = [name for name, entry in METHODS.items() if entry.source == "results"]
 
 
 def folder(results, evaluation="", decisions=(), quantity="unit: g", more="", header="x,U", **tables):

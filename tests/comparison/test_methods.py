@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import pkgutil
 import re
 from math import hypot, sqrt
 
@@ -28,9 +29,11 @@ THREE_POINTS = {name: [(t, x, U[name]) for t, x in enumerate(own, 1)] for name, 
 TWO = {"A": (10, 0.6), "B": (11, 0.8)}
 
 
-def test_the_table_names_every_method_that_is_tested():
-    others = ["assigned-value", "reference-laboratory", "linked-gls", "linked-single", "precision"]
-    assert list(METHODS) == METHODS_FROM_RESULTS + others
+def test_each_module_has_its_line_and_the_released_methods_keep_their_order():
+    modules = {module.name.replace("_", "-") for module in pkgutil.iter_modules(evaluation.methods.__path__)}
+    assert set(METHODS) == modules | {"precision"}
+    assert list(METHODS)[:5] == ["weighted-mean", "mean", "median", "dersimonian-laird", "mandel-paule"]
+    assert not hasattr(evaluation, "no_such_method")
 
 
 @pytest.mark.parametrize("method", [*METHODS_FROM_RESULTS, "assigned-value", "reference-laboratory"])
@@ -65,9 +68,8 @@ def test_at_many_points_with_decisions_in_every_format(method, run, tmp_path):
     )
     assert len(report["pairwise"]) == sum(n * (n - 1) for n in has_d.sum(axis=1))
     assert report["reference"][0]["excluded"] == ([] if arguments else ["E"])
-    assert (report["reference"][0]["interval"] is not None) == (
-        method in ("bayes-gauss", "bayes-laplace", "linear-pool")
-    )
+    assert (report["reference"][0]["interval"] is None) == (fit.interval is None)
+    assert fit.interval is not None or method not in ("bayes-gauss", "bayes-laplace", "linear-pool")
     assert "3 reference values" in run("evaluate", tmp_path).out
     rows = list(csv.DictReader(io.StringIO(run("evaluate", tmp_path, "--format", "csv").out)))
     assert [float(row["U"]) for row in rows] == [e["U"] for e in report["equivalence"]]

@@ -8,9 +8,10 @@ from math import hypot, sqrt
 import pytest
 
 import validator
-from tests.evaluated import degrees, evaluated, folder, pairs
+from tests.evaluated import METHODS_FROM_RESULTS, degrees, evaluated, folder, pairs
 from tests.support import cell, found, rules, write_folder
 from validator import evaluation
+from validator.protocol.methods import METHODS
 
 ASSIGNED = "method: assigned-value"
 OPTIONAL = "unit: g, uncertainty: optional, less_than: allowed"
@@ -80,7 +81,9 @@ def test_results_with_no_uncertainty_in_every_format(run, tmp_path):
     )
     assert "Degrees of equivalence" not in page
     compared = validator.evaluate(files, compare_methods=True)
-    assert [a.method for a in compared.alternatives] == ["plain-median", "algorithm-a", "q-hampel"]
+    assert [a.method for a in compared.alternatives] == [
+        name for name in METHODS_FROM_RESULTS if not METHODS[name].needs_uncertainty
+    ]
     assert "warning or action signal" in run("evaluate", tmp_path, "--compare-methods").out
     assert "no z scores" in run("evaluate", write_folder(tmp_path, folder(ROUND, "method: q-hampel", **BARE))).out
 

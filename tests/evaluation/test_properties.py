@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from tests.evaluated import METHODS_FROM_RESULTS
 from validator import evaluation as ev
 from validator.evaluation.covariance import is_impossible
 from validator.evaluation.decision_tree import decision_tree
@@ -14,7 +15,9 @@ NAN = np.nan
 LINK = [0.2, *[NAN] * 5]
 TESTED = [ev.weighted_mean, ev.mean, ev.dersimonian_laird, ev.mandel_paule, ev.power_moderated_mean, ev.linear_pool]
 TESTED += [ev.bayes_gauss, ev.bayes_laplace, partial(ev.median, draws=2000), partial(ev.mean, from_spread=True)]
-FROM_RESULTS = [*TESTED, ev.plain_median, ev.algorithm_a, ev.q_hampel]
+# From the table, so that a new method is held to these too.
+LISTED = [getattr(ev, method.replace("-", "_")) for method in METHODS_FROM_RESULTS]
+FROM_RESULTS = [*TESTED, *(method for method in LISTED if method not in (*TESTED, ev.median))]
 
 
 def reference_laboratory(x, u, **options):

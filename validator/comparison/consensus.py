@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Iterator
-from importlib import import_module
 
 import numpy as np
 from scipy.special import chdtr
@@ -24,13 +23,11 @@ def evaluate_consensus(
 ) -> None:
     settings, entry = table.protocol.evaluation, METHODS[method]
     include = consistent_subset(table, outliers, rows, table.points, np.arange(len(table.x)), table.covariance)
-    name = method.replace("-", "_")
-    function = getattr(import_module(f"validator.evaluation.methods.{name}"), name)
+    function = getattr(evaluation, method.replace("-", "_"))
     offered = {
+        **{key: getattr(settings, key) for key in entry.keys},
         "dof": table.dof,
         "k": table.protocol.coverage_factor,
-        "draws": settings.draws,
-        "seed": settings.seed,
         "from_spread": settings.mean_uncertainty == "spread",
         "from_quartiles": settings.median_scale == "nIQR",
     }

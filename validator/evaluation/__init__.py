@@ -6,6 +6,10 @@ Uncertainties in and out are standard ones. Give `period` (360 for degrees) for 
 This package knows no file, YAML or acoustics.
 """
 
+from collections.abc import Callable
+from importlib import import_module
+from importlib.util import find_spec
+
 from validator.evaluation.consensus import Consensus
 from validator.evaluation.covariance import Covariance
 from validator.evaluation.loops import Loops, joined_loops
@@ -56,3 +60,12 @@ __all__ = [
     "reference_laboratory",
     "weighted_mean",
 ]
+
+
+def __getattr__(name: str) -> Callable[..., Consensus]:
+    """A method is found by its module, and needs no line here. Those above give type checkers their signatures."""
+    module = f"{__name__}.methods.{name}"
+    if not name.isidentifier() or name.startswith("_") or not find_spec(module):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    method: Callable[..., Consensus] = getattr(import_module(module), name)
+    return method
