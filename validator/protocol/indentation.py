@@ -43,10 +43,9 @@ def misplaced(model: type[BaseModel], steps: list[Step]) -> Move | None:
     is_misspelt = closest(key, set(keys_at(model, path)) - set(parent.keys))
     if not homes and (node.keys or not is_misspelt):
         named = [home for home in deeper + among if takes_names(model, home[0])]
-        homes = [home for home in named if _is_entry(model, (*home[0], key), node)]
-        if not homes and node.keys:
-            homes = [home for home in named if home in deeper and _holds_entries(model, home[0], node)]
-            siblings = list(node.keys)
+        homes = [home for home in named if not home[1].value or _is_entry(model, (*home[0], key), node)]
+        if heading := [home for home in named if home in deeper and _holds_entries(model, home[0], node)]:
+            homes, siblings = heading, list(node.keys)
     for home, into, spaces in homes:
         if key not in into.keys and not isinstance(into.value, list):
             name = next((f"under {quote(step)}" for step in reversed(home) if isinstance(step, str)), "at the top")
@@ -64,7 +63,11 @@ def _is_entry(model: type[BaseModel], path: KeyPath, node: Node) -> bool:
 
 
 def _holds_entries(model: type[BaseModel], path: KeyPath, node: Node) -> bool:
-    return all(_is_entry(model, (*path, key), own) for key in node.keys if (own := node.child(key)))
+    own = keys_at(model, (*path, "*"))
+    entries = [
+        key not in own and _is_entry(model, (*path, key), child) for key in node.keys if (child := node.child(key))
+    ]
+    return bool(entries) and all(entries)
 
 
 def _could_be(model: type[BaseModel], path: KeyPath, node: Node) -> bool:
