@@ -15,7 +15,7 @@ app = typer.Typer(
     help="Check and evaluate interlaboratory comparisons against a YAML protocol.",
     epilog="Exit status: 0 fine; 1 what was examined has errors; 2 the command could not run.",
     no_args_is_help=True,
-    add_completion=False,
+    add_completion=True,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from validator.cli import completion
 from validator.cli.console import Format, FormatOption, finish, show, show_json
 from validator.files.folders import bundled_comparisons
 from validator.protocol.starters import STARTERS
@@ -19,6 +20,7 @@ def init(
             # After \b the lines are not wrapped, which would break the names at their hyphens.
             help="Start from a protocol of your own, or from one of these.\n\n\b\n"
             + "\n".join([*STARTERS, *bundled_comparisons()]),
+            autocompletion=completion.starting_points,
         ),
     ] = None,
 ) -> None:
@@ -36,7 +38,9 @@ def lint(
     protocol: Annotated[
         str,
         typer.Argument(
-            metavar="PROTOCOL", help="A protocol or its folder; or decisions, limit tables, a rule set or a budget."
+            metavar="PROTOCOL",
+            help="A protocol or its folder; or decisions, limit tables, a rule set or a budget.",
+            autocompletion=completion.protocols,
         ),
     ],
     format: FormatOption = Format.text,
@@ -60,7 +64,10 @@ def lint(
 
 
 def rules(
-    rule: Annotated[str | None, typer.Argument(metavar="[RULE]", help="One rule, to see it in full.")] = None,
+    rule: Annotated[
+        str | None,
+        typer.Argument(metavar="[RULE]", help="One rule, to see it in full.", autocompletion=completion.rules),
+    ] = None,
     format: FormatOption = Format.text,
 ) -> None:
     """List the rules, or explain one."""
@@ -77,7 +84,9 @@ def schema(
     name: Annotated[
         str,
         typer.Argument(
-            metavar="NAME", help="protocol, decisions, limits, rule-set, budget, check, evaluate and others."
+            metavar="NAME",
+            help="protocol, decisions, limits, rule-set, budget, check, evaluate and others.",
+            autocompletion=completion.schemas,
         ),
     ],
 ) -> None:

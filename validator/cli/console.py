@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated, TextIO
 
 import typer
 
+from validator.cli import completion
 from validator.messages.errors import ValidatorError
 from validator.messages.wording import printable
 
@@ -51,10 +52,18 @@ FormatOption = Annotated[Format, typer.Option("--format", help="Text for people,
 TableFormatOption = Annotated[TableFormat, typer.Option("--format", help="Text for people; JSON or CSV for programs.")]
 AllOption = Annotated[bool, typer.Option("--all", help="List every finding, instead of grouping repeats.")]
 ProtocolArgument = Annotated[
-    str, typer.Argument(metavar="PROTOCOL", help="A YAML file, a folder with protocol.yaml, or a bundled name.")
+    str,
+    typer.Argument(
+        metavar="PROTOCOL",
+        help="A YAML file, a folder with protocol.yaml, or a bundled name.",
+        autocompletion=completion.protocols,
+    ),
 ]
 ComparisonArgument = Annotated[
-    str, typer.Argument(metavar="COMPARISON", help="A comparison's folder, or a bundled name.")
+    str,
+    typer.Argument(
+        metavar="COMPARISON", help="A comparison's folder, or a bundled name.", autocompletion=completion.protocols
+    ),
 ]
 
 

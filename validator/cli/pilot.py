@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from validator.cli import completion
 from validator.cli.console import (
     AllOption,
     ComparisonArgument,
@@ -45,6 +46,7 @@ def evaluate(
         typer.Option(
             metavar="NAME",
             help=f"In place of the protocol's: {', '.join(METHODS)} or largest-consistent-subset.",
+            autocompletion=completion.methods,
         ),
     ] = None,
     outliers: Annotated[

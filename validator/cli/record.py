@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from validator.cli import questions
+from validator.cli import completion, questions
 from validator.cli.console import ComparisonArgument, Format, FormatOption, finish, show, show_json
 from validator.cli.participant import BudgetOption
 from validator.cli.questions import AnswerOption, MapOption, SaveMapOption
@@ -130,7 +130,9 @@ def decide(
     where: Annotated[
         list[str] | None, typer.Option(metavar="AXIS=POINT", help="Which point. May be repeated. Default: all.")
     ] = None,
-    rule: Annotated[str | None, typer.Option("--rule", metavar="RULE", help="For waive: the rule.")] = None,
+    rule: Annotated[
+        str | None, typer.Option("--rule", metavar="RULE", help="For waive: the rule.", autocompletion=completion.rules)
+    ] = None,
     date: Annotated[
         list[str] | None, typer.Option(metavar="ID=DATE", help="For correct-drift: when one measured. May be repeated.")
     ] = None,
