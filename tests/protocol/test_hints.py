@@ -9,7 +9,7 @@ import yaml
 import validator
 from tests.support import cell
 from validator.protocol.authoring import STARTER, starting_points
-from validator.protocol.slips import hints
+from validator.protocol.hints import hints
 
 BASE = """\
 format: 1

@@ -5,18 +5,15 @@ Only a value that the model has refused comes here. Where its meaning is plain i
 
 import re
 from collections.abc import Callable
-from fnmatch import fnmatchcase
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 from validator.documents.numbers import parse_number
-from validator.files.folders import own_data
 from validator.messages.wording import quote
 from validator.protocol.document import Slip
 from validator.protocol.explanations import number_meant
+from validator.protocol.hints import is_at, listed_slip
 from validator.protocol.typography import plain, typeset
-from validator.protocol.yaml_text import flow, write_as, write_like
+from validator.protocol.yaml_text import flow, write_as
 from validator.protocol.yaml_tree import Node, Step
 from validator.units import parse_unit
 
@@ -24,35 +21,9 @@ from validator.units import parse_unit
 def protocol_slip(steps: list[Step], is_unknown_key: bool) -> Slip | None:
     path = "/".join(str(step.key).replace("/", " ") for step in steps if isinstance(step.key, str))
     for places, rewrite in _REWRITES.items():
-        if not is_unknown_key and _is_at(path, places) and (slip := rewrite(steps)):
+        if not is_unknown_key and is_at(path, places) and (slip := rewrite(steps)):
             return slip
-    return _listed(steps[-1], path, is_unknown_key)
-
-
-@cache
-def hints() -> dict[str, list[dict[str, str]]]:
-    return own_data(Path(__file__).with_name("hints.yaml"))
-
-
-def _is_at(path: str, places: str) -> bool:
-    return any(path.count("/") == own.count("/") and fnmatchcase(path, own) for own in places.split())
-
-
-def _listed(step: Step, path: str, is_unknown_key: bool) -> Slip | None:
-    parent, key, node = step
-    if not is_unknown_key and not isinstance(node.value, str):
-        return None
-    word = plain(str(key if is_unknown_key else node.value)).casefold()
-    place = (path.rpartition("/")[0] or ".") if is_unknown_key else path
-    for entry in hints()["keys" if is_unknown_key else "values"]:
-        if _is_at(place, entry["at"]) and re.fullmatch(entry.get("for", ".*"), word, re.DOTALL):
-            at = parent.keys[str(key)] if is_unknown_key else node
-            if "means" in entry:
-                return Slip(at, None, f'Did you mean "{entry["means"]}"?', {entry["means"]: node.plain()})
-            if "like" in entry:
-                return Slip(at, None, write_like(entry["like"], entry["say"]))
-            return Slip(at, None, write_as(entry["write"], entry["say"]) if "write" in entry else entry["say"])
-    return None
+    return listed_slip(steps[-1], path, is_unknown_key)
 
 
 def _instead(at: Node, message: str, key: str | int, meant: Any) -> Slip:

@@ -1,0 +1,100 @@
+"""Chooses the methods to run, and hands each quantity to the module for its source of reference values."""
+
+from typing import get_args
+
+from validator.comparison.consensus import evaluate_consensus
+from validator.comparison.folder import Comparison
+from validator.comparison.given import evaluate_assigned, evaluate_by_laboratory
+from validator.comparison.inputs import Inputs
+from validator.comparison.link_table import link_file, read_link_table
+from validator.comparison.linked import evaluate_gls, evaluate_single
+from validator.comparison.loops import evaluate_loops
+from validator.comparison.pilot_tables import table_file
+from validator.comparison.round_robin import evaluate_precision
+from validator.comparison.rows import Rows
+from validator.messages.errors import ValidatorError
+from validator.messages.findings import Finding
+from validator.messages.wording import quote, suggest
+from validator.protocol.language import Method, Outliers
+from validator.protocol.lint_evaluation import (
+    count_artefacts,
+    relative_problem,
+)
+from validator.protocol.methods import METHODS
+from validator.protocol.model import Protocol
+
+_SUBSET: Outliers = "largest-consistent-subset"
+Run = tuple[Method, Outliers]
+
+
+def choose(protocol: Protocol, method: str | None, outliers: str | None) -> Run:
+    if method == _SUBSET:
+        method, outliers = "weighted-mean", _SUBSET
+    rules: dict[str, Outliers] = {name: name for name in get_args(Outliers)}
+    if method and method not in METHODS:
+        raise ValidatorError(f"{quote(method)} is not a method. {suggest(method, [*METHODS, _SUBSET])}")
+    if outliers and outliers not in rules:
+        raise ValidatorError(f"{quote(outliers)} is not an outlier rule. {suggest(outliers, rules)}")
+    chosen = method or protocol.method
+    if (METHODS[chosen].source == "replicates") != bool(protocol.replicate_axis):
+        has = "has replicates, which only precision takes" if protocol.replicate_axis else "has no replicate axis"
+        raise ValidatorError(f"{protocol.id} cannot be evaluated by {chosen}: it {has}.")
+    if protocol.evaluation.relative and (problem := relative_problem(protocol, chosen)):
+        raise ValidatorError(f'{problem} Remove "relative" from the protocol, or choose another method.')
+    takes_rule = "outliers" in METHODS[chosen].keys
+    if not takes_rule and outliers not in (None, "none"):
+        raise ValidatorError(f"The method {chosen} removes no outliers by rule. Exclude results by a decision instead.")
+    return chosen, rules[outliers or protocol.evaluation.outliers] if takes_rule else "none"
+
+
+def alternatives(comparison: Comparison, chosen: Run) -> list[Run]:
+    """The chosen method, the protocol's own, and every other that the comparison has the inputs for."""
+    protocol, settings = comparison.protocol, comparison.protocol.evaluation
+    has_inputs = {
+        "results": True,
+        "assigned": bool(table_file(comparison, "assigned")),
+        "laboratory": settings.reference_laboratory in comparison.submissions,
+    }
+    methods = [protocol.method] if METHODS[protocol.method].source == "link" and link_file(comparison) else []
+    methods += [name for name, entry in METHODS.items() if has_inputs.get(entry.source)]
+    runs: list[Run] = [(name, chosen[1] if "outliers" in METHODS[name].keys else "none") for name in methods]
+    # Where a program that counts on their order expects it.
+    runs.insert(methods.index("mandel-paule") + 1, ("weighted-mean", _SUBSET))
+    has_uncertainty = bool(_with_uncertainty(protocol))
+    return list(dict.fromkeys([chosen, *(r for r in runs if has_uncertainty or not settings.needs_uncertainty(r[0]))]))
+
+
+def _with_uncertainty(protocol: Protocol) -> list[str]:
+    return [name for name in protocol.evaluated_quantities if protocol.quantities[name].uncertainty != "none"]
+
+
+def run_method(inputs: Inputs, run: Run, pairwise: bool) -> Rows:
+    (method, outliers), comparison, protocol, rows = run, inputs.comparison, inputs.comparison.protocol, Rows()
+    entry, needs_uncertainty = METHODS[method], protocol.evaluation.needs_uncertainty(method)
+    links = read_link_table(comparison) if entry.source == "link" else None
+    # The mean is scored only where it serves a proficiency test.
+    is_scored = "sigma_pt" in entry.keys and (not needs_uncertainty or bool(protocol.evaluation.sigma_pt))
+    has_loops = "correlation" in entry.keys and protocol.evaluation.correlation is not None
+    for name in protocol.evaluated_quantities:
+        if entry.source == "replicates":
+            evaluate_precision(comparison, name, rows)
+            continue
+        if needs_uncertainty and name not in _with_uncertainty(protocol):
+            message = f"The protocol asks for no uncertainty of {protocol.title_of(name)}, so it is not evaluated."
+            hint = 'Leave it out of "quantities" under "evaluation", or choose a method that needs none.'
+            rows.findings.append(Finding(rule="no-results", message=message, hint=hint, quantity=name))
+            continue
+        table = inputs.table(name, needs_uncertainty)
+        rows.findings += table.findings
+        if links is not None:
+            (evaluate_gls if method == "linked-gls" else evaluate_single)(table, links, pairwise, rows)
+        elif entry.source == "assigned":
+            evaluate_assigned(table, inputs.assigned, pairwise, rows)
+        elif entry.source == "laboratory":
+            evaluate_by_laboratory(table, pairwise, rows)
+        elif has_loops and count_artefacts(protocol) > 1:
+            evaluate_loops(table, outliers, pairwise, rows)
+        else:
+            evaluate_consensus(table, method, outliers, pairwise, is_scored, rows)
+    rows.findings = (links.findings if links else []) + protocol.graded(rows.findings)
+    return rows
