@@ -133,3 +133,41 @@ def test_a_decision_may_use_the_names_that_the_report_prints(three, scope):
     assert excluded(three) == [["A"], [], []]
     write_folder(three.folder, {"decisions.yaml": text.replace("250", "250 kHz").replace("500 Hz", "1 kHz")})
     assert rules(validator.lint(three.folder), "error")
+
+
+FIRST, LAST = "  - {action: keep, reason: First.}\n", "  - {action: keep, reason: Last.}\n"
+
+
+@pytest.mark.parametrize(
+    ("written", "left"),
+    [
+        (
+            "  - action: exclude  # why\n    # within\n    reason: 'No # comment'\n  # about the last\n",
+            "  # why\n  # within\n  # about the last\n",
+        ),
+        ("  - action: exclude\n    reason: >-  # folded\n      Two\n      # lines\n\n", "  # folded\n\n"),
+        ("  -\n    reason: Long\n      and wrapped\n    action: exclude\n    participants:\n      - A\n", ""),
+        ("  - {action: exclude,\n     reason: Flow.}\n", ""),
+    ],
+)
+@pytest.mark.parametrize(("after", "ends"), [(LAST, "\n"), ("", "\r\n")])
+def test_taking_a_decision_back_leaves_the_others_and_every_comment(tmp_path, written, left, after, ends):
+    def file(middle):
+        return f"format: 1\ndecisions:\n{FIRST}{middle}{after}".replace("\n", ends).encode()
+
+    write_folder(tmp_path, {"protocol.yaml": SMALL, "decisions.yaml": file(written)})
+    validator.take_back(tmp_path, validator.open_comparison(tmp_path).decisions[1])
+    assert (tmp_path / "decisions.yaml").read_bytes() == file(left)
+
+
+@pytest.mark.parametrize("index", [0, 1])
+def test_a_decision_is_taken_out_of_a_list_on_one_line(tmp_path, index):
+    listed = "format: 1\ndecisions: [{action: keep, reason: First.}, {action: keep, reason: Last.}]  # both\n"
+    decisions = validator.open_comparison(
+        write_folder(tmp_path, {"protocol.yaml": SMALL, "decisions.yaml": listed})
+    ).decisions
+    validator.take_back(tmp_path, decisions.pop(index))
+    assert (
+        validator.open_comparison(tmp_path).decisions == decisions
+        and "# both" in (tmp_path / "decisions.yaml").read_text()
+    )

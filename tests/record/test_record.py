@@ -208,3 +208,15 @@ def test_a_damaged_or_later_record_is_never_written_over(pilot):
 
 def test_a_bundled_comparison_keeps_no_record(run):
     assert "validator init" in run("stage", S2, "final").err
+
+
+def test_a_dry_run_writes_nothing_and_gives_the_receipt_of_the_real_one(tmp_path):
+    folder = write_folder(tmp_path, {"protocol.yaml": SMALL, "submissions/A.csv": CLEAN})
+    revised = ("A.csv", CLEAN.replace("94.03", "94.13").encode())
+    [foreseen] = validator.receive(folder, revised, dry_run=True)
+    assert not (folder / "record").exists()
+    assert (foreseen.version, [(change.old_value, change.new_value) for change in foreseen.changes]) == (
+        2,
+        [(94.03, 94.13)],
+    )
+    assert validator.receive(folder, revised)[0].model_dump() == foreseen.model_dump()

@@ -25,7 +25,7 @@ for command in (
     *(author.init, author.lint, author.rules, author.schema),
     *(record.receive, record.notify, record.stage, record.status, record.decide),
     *(record.reread, record.adopt, record.migrate),
-    *(pilot.screen, pilot.evaluate, pilot.report, pilot.serve),
+    *(pilot.desk, pilot.screen, pilot.evaluate, pilot.report, pilot.serve),
 ):
     app.command()(command)
 

@@ -116,6 +116,27 @@ def report(
     show([f"Wrote {output}."])
 
 
+def desk(
+    folder: Annotated[
+        str, typer.Argument(metavar="[FOLDER]", help="The comparison's folder, or an empty one. Default: this one.")
+    ] = ".",
+    port: Annotated[
+        int, typer.Option(metavar="N", min=0, max=65535, help="The port. Default: any free one.", show_default=False)
+    ] = 0,
+    browser: Annotated[bool, typer.Option(help="Open the desk in your browser.")] = True,
+) -> None:
+    """Run a whole comparison in your browser. Confidential."""
+    from validator.desk.server import run
+
+    def announce(path: Path, address: str) -> None:
+        show([f"The desk for {path} is at this address, which holds its key. Keep it to yourself."])
+        # Never wrapped, so that it can be clicked or copied.
+        print(address, flush=True)
+        show(["Leave this window open while you work, and end with Ctrl+C. All that you do is saved as you go."])
+
+    run(folder, port, browser, announce)
+
+
 def serve(
     host: Annotated[
         str, typer.Option(metavar="H", help="The address to listen on. The default is this computer alone.")

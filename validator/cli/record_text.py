@@ -2,11 +2,10 @@
 
 from validator.cli.check_text import submission_text
 from validator.cli.read_back_text import remark_lines
-from validator.exhibits.changes import change_tables
+from validator.exhibits.changes import change_tables, rereading_blocks
 from validator.exhibits.tables import Block
-from validator.messages.findings import Point
 from validator.messages.findings_text import finding_block
-from validator.messages.wording import capital, count, listing
+from validator.messages.wording import count, listing
 from validator.protocol.model import Protocol
 from validator.record.receiving import Receipt
 from validator.record.rereading import Rereading
@@ -44,10 +43,6 @@ def receipt_text(protocol: Protocol, receipt: Receipt) -> list[Block]:
 
 
 def rereading_text(outcome: Rereading) -> list[Block]:
-    def describe(point: Point) -> str:
-        # Not in the protocol's words: it may no longer have the axis.
-        return ", ".join(f"{axis} {value}" for axis, value in point.items())
-
     read = f"{outcome.protocol}: {count(len(outcome.participants), 'stored file')} read again"
     differing = listing((difference.participant for difference in outcome.differences), most=100)
     if not differing:
@@ -57,13 +52,7 @@ def rereading_text(outcome: Rereading) -> list[Block]:
     else:
         advice = '  The frozen numbers stand. To take these instead, run "validator adopt" with a --reason.'
         lines = [f"{read}; differences for {differing}.", advice]
-    for difference in outcome.differences:
-        lines += ["", f"{difference.participant}, version {difference.version}"]
-        lines += [f"  In the protocol, {edit}." for edit in difference.edits]
-        lines += [f"  {capital(listing(difference.effects))}."] if difference.effects and not outcome.adopted else []
-        verb = "changed" if outcome.adopted else "to change"
-        lines += change_tables(difference.changes, difference.changed_details, describe, verb)
-    return [*lines, *finding_block(outcome.findings, every=True)]
+    return [*lines, *rereading_blocks(outcome), *finding_block(outcome.findings, every=True)]
 
 
 def status_text(status: Status) -> list[Block]:

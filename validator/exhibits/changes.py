@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 from validator.exhibits.tables import Block, Entry, Figure, Table
 from validator.messages.findings import Point
-from validator.messages.wording import count
+from validator.messages.wording import capital, count, listing
 from validator.record.changes import Change, DetailChange
+from validator.record.rereading import Rereading
 
 _MOST_ALIKE = 10
 
@@ -17,17 +18,13 @@ def change_tables(
         return value if value is None or isinstance(value, str) else Figure(value)
 
     # Another coverage factor bears on every result alike, and a table of figures that stay would hide the rest.
-    alike = [
-        c
-        for c in changes
-        if c.also and c.also.startswith("k from") and (c.old_value, c.old_U) == (c.new_value, c.new_U)
-    ]
+    alike = [c for c in changes if c.has_other_k and (c.old_value, c.old_U) == (c.new_value, c.new_U)]
     summary: list[Block] = []
     if len(alike) > _MOST_ALIKE:
         first, changes = alike[0], [change for change in changes if change not in alike]
         summary.append(
             f"  {len(alike)} results keep their value and U, with another coverage factor. "
-            f"The first is {first.quantity} at {describe(first.point)}: {first.also}. --format json lists them all."
+            f"The first is {first.quantity} at {describe(first.point)}: {first.also}. The JSON lists them all."
         )
     has_more = any(change.also for change in changes)
     results = [
@@ -41,3 +38,18 @@ def change_tables(
         Table(f"{count(len(others), 'detail')} {verb}", ["Detail", "Point", "Was", "Now"], others, 2),
     ]
     return [*summary, *(table for table in tables if table.rows)]
+
+
+def rereading_blocks(outcome: Rereading) -> list[Block]:
+    def describe(point: Point) -> str:
+        # Not in the protocol's words: it may no longer have the axis.
+        return ", ".join(f"{axis} {value}" for axis, value in point.items())
+
+    blocks: list[Block] = []
+    for difference in outcome.differences:
+        blocks += ["", f"{difference.participant}, version {difference.version}"]
+        blocks += [f"  In the protocol, {edit}." for edit in difference.edits]
+        blocks += [f"  {capital(listing(difference.effects))}."] if difference.effects and not outcome.adopted else []
+        verb = "changed" if outcome.adopted else "to change"
+        blocks += change_tables(difference.changes, difference.changed_details, describe, verb)
+    return blocks

@@ -1,11 +1,13 @@
-"""Plots of a participant's own results against the limits."""
+"""A participant's own results, as a table and as plots against the limits."""
 
 import math
 from collections.abc import Iterator
 
 from validator.checks.outcome import Submission
 from validator.exhibits.curves import MOST_CURVES, along_sweep, curves_of, over_unit, x_of
+from validator.exhibits.evaluation import crosstab
 from validator.exhibits.plots import Panel, Plot, Series
+from validator.exhibits.tables import Figure, Table, label
 from validator.messages.wording import capital
 from validator.protocol.model import Protocol
 from validator.units import parse_unit
@@ -53,3 +55,17 @@ def _limit_lines(protocol: Protocol, name: str, fraction: float) -> Iterator[Ser
         ]
         if not all(map(math.isnan, heights)):
             yield Series("Acceptance limit", positions, heights)
+
+
+def results_tables(protocol: Protocol, submission: Submission) -> list[Table]:
+    """With every digit that was read."""
+    cells = [
+        (
+            r.point,
+            label(protocol, r.quantity),
+            [f"<{Figure(r.value)}" if r.less_than else Figure(r.value), Figure(r.U) if r.U else None],
+        )
+        for r in submission.results
+    ]
+    title = f"As read from {submission.file}"
+    return [crosstab(protocol, title, ["Value", "U"], cells, [], across="Quantity")] if cells else []

@@ -32,7 +32,8 @@ class Item:
 
     def marks(self) -> list[Mark]:
         said = [(self.question.text, self.question.location)] if self.question else []
-        said += [(finding.message, finding.location) for finding in self.findings if self.kind != "note"]
+        # A note at each of its cells would hide the faults.
+        said += [(finding.message, finding.location) for finding in self.findings[: 1 if self.kind == "note" else None]]
         return [Mark(self.kind, self.number, text, at) for text, at in said if at.row and not at.file]
 
 

@@ -2,6 +2,7 @@
 sheet."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from html import escape
@@ -13,8 +14,9 @@ from validator.exhibits.plots import Panel, Plot, Series
 from validator.messages.wording import figure, printable
 
 _WIDTH, _HEIGHT, _RIGHT, _TOP = 900, 230, 14, 30
-_CHARACTER = 6.8
+_CHARACTER = 7.7
 _DENSE = 40
+_WIDEST_GROUP = 60
 _LONGEST_NAME = 22
 _SHAPES = (
     "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
@@ -52,8 +54,13 @@ class FlaggedPanel(Panel):
 def draw(plot: Plot) -> Markup:
     """The legend, then a picture for each panel."""
     names = list(dict.fromkeys(series.name for panel in plot.panels for series in panel.series))
-    # More than a few colours cannot be told apart.
-    styles = {name: n if len(names) <= len(_SHAPES) else 0 for n, name in enumerate(names)}
+    if len(names) > len(_SHAPES):
+        # More than a few colours cannot be told apart, so only those with the most marks get one.
+        marks = Counter(
+            series.name for panel in plot.panels for series in panel.series for flag in series.marked if flag
+        )
+        names = ["All others" if marks else "", *(name for name, _ in marks.most_common(len(_SHAPES) - 1))]
+    styles = {name: n for n, name in enumerate(names)}
     return Markup(_legend(plot, styles) + "".join(_panel(plot, panel, styles) for panel in plot.panels))
 
 
@@ -62,11 +69,7 @@ def _text(text: str) -> str:
 
 
 def _legend(plot: Plot, styles: dict[str, int]) -> str:
-    keys = {
-        name: f'<path class="point s{n}" d="M12 8{_SHAPES[n]}"/>'
-        for name, n in styles.items()
-        if name and len(styles) <= len(_SHAPES)
-    }
+    keys = {name: f'<path class="point s{n}" d="M12 8{_SHAPES[n]}"/>' for name, n in styles.items() if name}
     for panel in plot.panels:
         keys |= {limit.name: '<path class="limit" d="M0 8h24"/>' for limit in panel.limits}
         keys |= {panel.band.name: '<path class="band" d="M0 2h24v12h-24z"/>'} if panel.band else {}
@@ -104,7 +107,7 @@ def _y_range(panel: Panel, reach: float | None) -> tuple[float, float]:
 
 def _x_axis(plot: Plot, positions: list[float], left: float) -> tuple[Scale, list[tuple[float, str]]]:
     warp = math.log if plot.is_logarithmic else float
-    low, high = (-0.6, len(plot.categories) - 0.4) if plot.categories else _padded(list(map(warp, positions)), 0.04)
+    low, high = (-0.6, len(plot.categories) - 0.4) if plot.categories else _padded(list(map(warp, positions)), 0.05)
 
     def scale(x: float) -> float:
         return left + (warp(x) - low) / (high - low) * (_WIDTH - _RIGHT - left)
@@ -163,9 +166,11 @@ def _panel(plot: Plot, panel: Panel, styles: dict[str, int]) -> str:
     pitch = min((x_at(b) - x_at(a) for a, b in pairwise(positions)), default=80)
     for index, series in enumerate(panel.series):
         # Series stand a little apart, so that their bars do not hide each other.
-        shift = (index - (len(panel.series) - 1) / 2) * min(0.7 * pitch / len(panel.series), 11)
+        shift = (index - (len(panel.series) - 1) / 2) * min(min(0.7 * pitch, _WIDEST_GROUP) / len(panel.series), 11)
         is_dense = (len(positions) > _DENSE and not plot.categories) or len(panel.series) > len(_SHAPES)
-        parts += _points(series, styles[series.name], [x_at(x) + shift for x in series.x], y_at, (low, high), is_dense)
+        parts += _points(
+            series, styles.get(series.name, 0), [x_at(x) + shift for x in series.x], y_at, (low, high), is_dense
+        )
     role = "group" if any(isinstance(series, LinkedSeries) for series in panel.series) else "img"
     return (
         f'<svg class="panel" viewBox="0 0 {_WIDTH} {floor + depth:.0f}" role="{role}" aria-label="{_text(title)}">'
@@ -213,11 +218,14 @@ def _points(
         at, is_marked = f"M{x:.1f} {y_at(y):.1f}", bool(series.marked and series.marked[n])
         hollow = " hollow" * bool(linked and linked.set_aside and linked.set_aside[n])
         if shown[0] <= y <= shown[1]:
-            mark = f'<path class="point s{style}{hollow}" d="{at}{_DOT if is_dense else _SHAPES[style]}"/>'
+            mark = (
+                f'<path class="point s{style}{hollow}" '
+                f'd="{at}{_DOT if is_dense and not is_marked else _SHAPES[style]}"/>'
+            )
         else:
             up = 1 if y > shown[1] else -1
             mark = f'<path class="beyond s{style}" d="{at}m-4 {2 * up}l4 {-6 * up} 4 {6 * up}m-4 {-6 * up}v{12 * up}"/>'
-        mark += f'<circle class="ring" cx="{x:.1f}" cy="{y_at(y):.1f}" r="{5 if is_dense else 7.5}"/>' * is_marked
+        mark += f'<circle class="ring" cx="{x:.1f}" cy="{y_at(y):.1f}" r="7.5"/>' * is_marked
         if linked:
             # The page has a form for the keyboard, which a thousand stops would only hinder.
             address, words = linked.links[n]

@@ -10,6 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from validator.exhibits.tables import Figure, Table
 from validator.messages.findings_text import grouped, place, repeats, tally
 from validator.messages.wording import capital, count, listing, printable
+from validator.pages.browser_words import in_a_browser
 from validator.pages.drawing import draw
 
 _HERE = Path(__file__).parent
@@ -57,7 +58,12 @@ def _environment(*doors: Path) -> Environment:
         tally=tally,
         text_columns=_text_columns,
     )
-    pages.filters.update(capital=capital, as_address=_as_address, minus=lambda number: str(number).replace("-", "−"))
+    pages.filters.update(
+        in_a_browser=in_a_browser,
+        capital=capital,
+        as_address=_as_address,
+        minus=lambda number: str(number).replace("-", "−"),
+    )
     pages.tests.update(figure=lambda entry: isinstance(entry, Figure))
     return pages
 

@@ -2,6 +2,8 @@
 
 import math
 
+from pydantic import Field
+
 from validator.messages.findings import Output, Point
 from validator.messages.wording import count, figure, listing
 from validator.record.frozen import Frozen, FrozenResult
@@ -27,6 +29,8 @@ class Change(Output):
     """The expanded uncertainty after."""
     also: str | None = None
     """What else changes: the coverage factor, the degrees of freedom, or whether it is an upper bound."""
+    has_other_k: bool = Field(default=False, exclude=True, repr=False)
+    """Not public. Whether the protocol's coverage factor changes under it."""
 
 
 class DetailChange(Output):
@@ -58,6 +62,8 @@ def result_changes(before: Frozen, after: Frozen) -> list[Change]:
                     old_U=was.U if was else None,
                     new_U=now.U if now else None,
                     also=also,
+                    has_other_k=bool(was and now and was.U and now.U)
+                    and before.coverage_factor != after.coverage_factor,
                 )
             )
     return changes

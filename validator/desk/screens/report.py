@@ -1,0 +1,81 @@
+"""Report: the pilot's own text, and the report in each format."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Response
+
+import validator
+from validator import ValidatorError
+from validator.desk.sitting import Desk, Form, Sitting
+from validator.desk.texts import read_text, require_unchanged, write_text
+from validator.exhibits.verdicts import evaluation_verdict
+from validator.messages.wording import count
+from validator.pages.responses import download
+
+router = APIRouter()
+_FORMATS: dict[str, Literal["docx", "html", "xlsx", "csv"]] = {
+    "docx": "docx",
+    "html": "html",
+    "xlsx": "xlsx",
+    "csv": "csv",
+}
+_PARTS = ("authors", "abstract", "introduction", "methods", "conclusions", "references")
+
+
+def _prose_files(desk: Sitting) -> dict[str, str]:
+    """By part: those that every report has, and any other that the folder holds."""
+    there = {
+        name[len("report/") : -3].lower(): name for name in desk.folder.names("report") if name.lower().endswith(".md")
+    }
+    return {part: f"report/{part}.md" for part in _PARTS} | there
+
+
+@router.get("/report")
+def report_page(desk: Desk) -> Response:
+    now = desk.now()
+    if not now.comparison.submissions:
+        return desk.page("too_early.html", here="report")
+    return desk.page(
+        "report.html",
+        standing=now.status,
+        evaluation=now.evaluation,
+        verdict=evaluation_verdict(now.evaluation),
+        errors=[finding for finding in now.evaluation.findings if finding.severity == "error"],
+        scored=list(dict.fromkeys(score.participant for score in now.evaluation.scores)),
+        prose={part: read_text(desk.folder, name) for part, name in _prose_files(desk).items()},
+    )
+
+
+@router.post("/report")
+def write_report(desk: Desk, form: Form) -> Response:
+    def progress(done: int, total: int) -> None:
+        desk.progress = ("Writing the report", done, total)
+
+    if (format := _FORMATS.get(form["format"])) is None:
+        raise ValidatorError("Choose the report's format.")
+    now, participant = desk.now(), form["participant"] or None
+    content = validator.report(
+        now.comparison,
+        format=format,
+        pairwise={"yes": True, "no": False}.get(form["pairwise"]),
+        progress=progress,
+        participant=participant,
+        decimal_comma=bool(form["decimal_comma"]),
+    )
+    kind = "tables" if format == "csv" else now.status.stage if now.is_circulated else "draft-a"
+    name = " ".join(filter(None, (now.protocol.id, participant)))
+    return download(content, name, kind, "zip" if format == "csv" else format)
+
+
+@router.post("/prose")
+def save_prose(desk: Desk, form: Form) -> Response:
+    with desk.writing():
+        files = _prose_files(desk)
+        sent = zip(form.all("part"), form.all("text"), form.all("was"), form.all("seen"), strict=True)
+        edited = [(files[part], text, seen) for part, text, was, seen in sent if part in files and text != was]
+        for name, _, seen in edited:
+            require_unchanged(desk.folder, name, seen)
+        for name, text, seen in edited:
+            write_text(desk.folder, name, text, seen)
+    desk.notice = f"Saved {count(len(edited), 'part')} of your text, under report/."
+    return form.then("report")

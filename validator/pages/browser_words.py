@@ -1,0 +1,20 @@
+"""Advice that names a command, as it is put to someone in a browser."""
+
+import re
+
+_WORDS = {
+    r' \("validator template"\)': "",
+    r' with "validator notify"': "",
+    r'with "validator adopt"(?: and a --reason)?': "on the desk's overview",
+    r'"validator reread"': "the desk's overview",
+    r'with "validator receive"': "through the desk's inbox",
+    r'with "validator migrate"\. Any command that writes the record does so too': "by any step at the desk",
+    r"in submissions/\S+ or \.xlsx, enter it through": "in",
+    r"a --reason": "a reason",
+}
+
+
+def in_a_browser(advice: str) -> str:
+    for command, words in _WORDS.items():
+        advice = re.sub(command, words, advice)
+    return advice
