@@ -10,7 +10,7 @@ demo: .venv/installed
 	.venv/bin/validator evaluate afrimets-auv-a-s2
 
 test: .venv/tools
-	.venv/bin/pytest -q
+	.venv/bin/pytest -q -n auto --dist worksteal
 
 lint: .venv/tools
 	.venv/bin/ruff check .
@@ -25,15 +25,16 @@ generated: .venv/installed
 test-oldest:
 	$(PYTHON) -m venv --clear .venv-oldest
 	.venv-oldest/bin/python $(PIP) -e '.[test]' $$(sed -n 's/^    "\(.*\)>=\(.*\)",$$/\1==\2/p' pyproject.toml)
-	.venv-oldest/bin/pytest -q
+	.venv-oldest/bin/pytest -q -n auto --dist worksteal
 
 # Each side has an environment of its own, where pip compiles its bytecode and pandera finds no pandas to import.
-bench:
+bench: .venv/tools
 	$(PYTHON) -m venv .venv-bench
 	.venv-bench/bin/python $(PIP) .
 	$(PYTHON) -m venv .venv-peers
 	.venv-peers/bin/python $(PIP) frictionless statsmodels numpyro
 	.venv-bench/bin/python tests/benchmarks/speed.py .venv-peers/bin/python
+	.venv/bin/python tests/benchmarks/doors.py .venv-bench/bin/validator
 
 faults: .venv/installed
 	.venv/bin/python tests/benchmarks/faults.py

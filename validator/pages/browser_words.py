@@ -7,6 +7,7 @@ _WORDS = {
     r' with "validator notify"': "",
     r'with "validator adopt"(?: and a --reason)?': "on the desk's overview",
     r'"validator reread"': "the desk's overview",
+    r'"validator adopt" it': "adopt it there",
     r'with "validator receive"': "through the desk's inbox",
     r'with "validator migrate"\. Any command that writes the record does so too': "by any step at the desk",
     r"in submissions/\S+ or \.xlsx, enter it through": "in",
