@@ -11,6 +11,7 @@ _WORDS = {
     r'with "validator receive"': "through the desk's inbox",
     r'with "validator migrate"\. Any command that writes the record does so too': "by any step at the desk",
     r"in submissions/\S+ or \.xlsx, enter it through": "in",
+    r'Run "validator screen"': "See the screen",
     r"a --reason": "a reason",
 }
 
