@@ -11,6 +11,8 @@ from validator.protocol.model import Protocol
 
 Columns = Mapping[str, Sequence[Any]]
 """By axis, quantity and U_quantity: floats or labels, with None for what is not given."""
+PARTICIPANT = "participant id"
+"""The further column of a table of several laboratories' results. No axis or quantity can have this name."""
 
 
 class TableRule(NamedTuple):
@@ -67,7 +69,10 @@ def _is_finite(name: str, columns: Columns) -> list[bool]:
 
 def _is_first(name: str, axes: Mapping[str, Axis], columns: Columns) -> list[bool]:
     values, firsts = columns[name], dict[tuple[Any, ...], int]()
-    rows = enumerate(zip(values, points_of(axes, columns, len(values)), strict=True))
+    points = points_of(axes, columns, len(values))
+    if PARTICIPANT in columns:
+        points = list(zip(columns[PARTICIPANT], points, strict=True))
+    rows = enumerate(zip(values, points, strict=True))
     return [x is None or firsts.setdefault(point, row) == row for row, (x, point) in rows]
 
 

@@ -38,6 +38,7 @@ def evaluate(
     if compare_methods and entry.source == "replicates":
         raise ValidatorError("A round robin has the one method, precision, so there is nothing to compare it with.")
     findings = comparison.admission()
+    findings += [] if has_errors(findings) else comparison.gate()
     if not comparison.submissions and not has_errors(findings):
         raise ValidatorError(
             f"{protocol.id} has no submissions. Put them in {comparison.folder.label('submissions')}, "

@@ -96,6 +96,12 @@ class Comparison:
         ]
         return findings + self.protocol.graded(absent)
 
+    def gate(self) -> list[Finding]:
+        """The faults of the table of all results that `admission` has not told."""
+        from validator.checks.gate import breaches
+
+        return [own for found in breaches(self.protocol, self.submissions) for own in self._after_decisions(found)]
+
     def _after_decisions(self, finding: Finding) -> list[Finding]:
         if self._covering(finding, "withdraw"):
             return []
