@@ -14,8 +14,8 @@ from validator.cli.questions import ask
 from validator.cli.read_back_text import read_back_lines
 from validator.protocol.model import Protocol
 
-# Starting a process costs about as much as checking this many files.
-FILES_A_WORKER = 100
+# Starting a process costs as much as checking some fifty files, which is a tenth of such a share.
+FILES_A_WORKER = 500
 
 
 class Checked(NamedTuple):

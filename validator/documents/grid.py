@@ -1,5 +1,6 @@
 """What every file format is read into: tables of cells as a person sees them, and the prose around them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -169,6 +170,22 @@ def assemble(origin: Origin, rows: dict[int, dict[int, Cell]], merges: list[Merg
         cells = cells if list(cells) == sorted(cells) else dict(sorted(cells.items()))
         lines.append(Line(number, cells, origin if origin.sheet else cells[next(iter(cells))].origin))
     return Sheet(origin, lines)
+
+
+def text_sheet(rows: Iterable[tuple[int, list[str]]]) -> Sheet:
+    """Of a text file, from each row's number and fields."""
+    # A named tuple's own constructor is Python, and would take most of the time.
+    sheet, origin, new = Sheet(Origin(), []), Origin(), tuple.__new__
+    for row, fields in rows:
+        cells, column = {}, 0
+        for text in fields:
+            column += 1
+            if text := text.strip():
+                cells[column] = new(Cell, (text, row, column, origin, "text", None, False, False))
+        if cells:
+            sheet.lines.append(new(Line, (row, cells, origin, False)))
+            sheet.widths[row] = column
+    return sheet
 
 
 def transposed(lines: list[Line]) -> list[Line]:

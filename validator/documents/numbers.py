@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
@@ -25,6 +26,10 @@ _SUM = re.compile(r"([0-9][0-9.,]* ?[^\W\d]{1,3}) ?([-+]) ?([0-9][0-9., ]* ?[^\W
 _CONCISE = re.compile(r"([-+]?[0-9][0-9 ]*(?:[.,][0-9 ]*[0-9])?) ?\(([0-9]+(?:[.,][0-9]+)?)\)(.*)")
 _MARK = re.compile(r"(?s)(.*?\S) ?([*†‡]+\)?|⁽?[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉ]{1,2}⁾?|\[\w\]|\([a-e*]\)| [a-e1-9]\))")
 _PLUS_MINUS = re.compile(r"\(?([^()]*?) ?(?:±|\+/-|\+-) ?([^()]+?)(?:\) ?(.*))?")
+_BARE = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?")
+_SHORT = 14
+"""So many characters hold no binary noise, and no more digits than a float keeps."""
+_NINES = bytes.maketrans(b"012345678\xff", b"9999999990")
 NOT_MEASURED = frozenset(["", "-", "--", "---", "n/a", "na", "n.a.", "n.a", "n/m", "not measured", "not applicable"])
 
 
@@ -65,7 +70,7 @@ def is_blank(text: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def parse_number(text: str) -> Written | None:
-    if len(text) < 15 and (simple := _DECIMAL.fullmatch(text)):
+    if len(text) <= _SHORT and (simple := _DECIMAL.fullmatch(text)):
         # Most numbers are of this kind. 1.005 could be a thousand and five, and 0.005 could not.
         number = Decimal(text)
         return Written((number, number.scaleb(3)) if simple[1] else (number,), ".", "", "")
@@ -121,6 +126,25 @@ def without_noise(number: Decimal) -> Decimal:
         return number
     short = Decimal(f"{number:.12g}").normalize()
     return short if len(short.as_tuple().digits) <= 8 else Decimal(f"{number:.15g}").normalize()
+
+
+def is_bare(text: str) -> bool:
+    """Whether a text is a short run of digits, with at most a minus sign and one mark."""
+    return len(text) <= _SHORT and bool(_BARE.fullmatch(text))
+
+
+def patterns_of(texts: Sequence[str]) -> list[str]:
+    """Each bare number as its pattern, such as -99.99 or 0.999, and any other text as it is.
+
+    A pattern is read just as its numbers are, but for the digits. A long column has only a few.
+    """
+    # A leading zero stays, since 0.005 cannot be a thousand and five. UTF-8 has no byte FF.
+    joined = "\0".join(["", *texts]).encode(errors="surrogatepass").replace(b"\x000", b"\0\xff")
+    patterns = joined.replace(b"-0", b"-\xff").translate(_NINES).decode(errors="surrogatepass").split("\0")[1:]
+    if len(patterns) != len(texts):
+        return list(texts)
+    others = {pattern for pattern in set(patterns) if not is_bare(pattern)}
+    return [text if own in others else own for text, own in zip(texts, patterns, strict=True)] if others else patterns
 
 
 def is_number(text: str) -> bool:

@@ -4,7 +4,17 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 
-from validator.documents.grid import Cell, Document, Line, Origin, Sheet, UnreadableError, limit_cells, limit_rows
+from validator.documents.grid import (
+    Cell,
+    Document,
+    Line,
+    Origin,
+    Sheet,
+    UnreadableError,
+    limit_cells,
+    limit_rows,
+    text_sheet,
+)
 from validator.documents.numbers import is_number
 from validator.files.decoding import decode_with_doubt
 from validator.messages.findings import Finding
@@ -38,7 +48,7 @@ def _read_rows(text: str) -> Sheet:
         raise UnreadableError("The file is empty.", "Check that it was saved, and send it again.")
     limit_rows(text.count("\n"))
     # A ruled line of dashes or equals signs holds nothing.
-    lines = _RULED_LINE.sub("", text).split("\n")
+    lines = [line if line[-1:].isdigit() else _RULED_LINE.sub("", line) for line in text.split("\n")]
     if stated := _SEPARATOR_LINE.fullmatch(lines[0].strip(" ")):
         delimiter, lines[0] = stated[1], ""
     else:
@@ -47,13 +57,9 @@ def _read_rows(text: str) -> Sheet:
         limit_cells(len(text.split(None, 2_000_001)))
         return _read_aligned(lines)
     limit_cells(text.count(delimiter) + len(lines) - 1)
-    sheet = Sheet(Origin(), [])
-    for row, fields in _records(lines, delimiter):
-        cells = {column: Cell(text, row, column) for column, field in enumerate(fields, 1) if (text := field.strip())}
-        if cells:
-            sheet.lines.append(Line(row, cells))
-            sheet.widths[row] = len(fields)
-    return sheet
+    is_plain = '"' not in text and max(map(len, lines)) < csv.field_size_limit()
+    rows = enumerate([line.split(delimiter) for line in lines], 1) if is_plain else _records(lines, delimiter)
+    return text_sheet(rows)
 
 
 def _choose_delimiter(lines: list[str]) -> str:
@@ -66,14 +72,14 @@ def _choose_delimiter(lines: list[str]) -> str:
         # One number in a row may be half of a decimal in a sentence.
         return sum(len(number) * min(len(own), 2) for own in numbers for number in own) // 2, len(rows)
 
-    present = [delimiter for delimiter in _DELIMITERS if any(delimiter in line for line in lines)]
+    sample = "".join(lines)
+    present = [delimiter for delimiter in _DELIMITERS if delimiter in sample]
     # Spaces cannot show an empty cell, so they part the columns only where nothing else does.
     spaced = [line for line in lines if " " in line and not re.search(r"[\t;|]|, ", line)]
+    in_columns = sum(2 * sum(map(is_number, line.split())) > max(len(line.split()), 2) for line in spaced)
     # Notes above the table may well be longer than it is.
-    figures = [line for line in lines if spaced and sum(map(is_number, re.split(r"[\s;|,]+", line))) > 1]
-    is_spaced = (
-        sum(2 * sum(map(is_number, line.split())) > max(len(line.split()), 2) for line in spaced) > len(figures) / 2
-    )
+    figures = [line for line in lines if in_columns and sum(map(is_number, re.split(r"[\s;|,]+", line))) > 1]
+    is_spaced = in_columns > len(figures) / 2
     best = max(present, key=score) if len(present) > 1 else next(iter(present), ",")
     in_words = sum(len(word) for line in spaced for word in line.split() if is_number(word)) if is_spaced else 0
     return " " if is_spaced and in_words > score(best)[0] else best

@@ -3,12 +3,12 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from validator.documents.grid import Cell, Document, Line, Sheet
-from validator.documents.numbers import parse_number, split_mark, tidy
+from validator.documents.numbers import parse_number, patterns_of, split_mark, tidy
 from validator.mapping.axes import ask_for_labels, with_axes
 from validator.mapping.blocks import Block, find_blocks, is_figure
 from validator.mapping.budget import budget_lines, is_budget_header, is_budget_sheet, map_budgets
@@ -68,17 +68,13 @@ class Mapper:
 
     def study(self, document: Document, answers: Mapping[str, str]) -> Study:
         protocol = self.protocol
-        cells = [
-            cell
-            for sheet in document.sheets
-            for line in sheet.lines[:150]
-            for cell in list(line.cells.values())[:40]
-            if cell.kind == "text"
-        ]
+        rows: list[Collection[Cell]] = [line.cells.values() for sheet in document.sheets for line in sheet.lines[:150]]
+        rows = [row if len(row) <= 40 else list(row)[:40] for row in rows]
+        patterns = patterns_of([cell.text for row in rows for cell in row if cell.kind == "text"])
         texts = dict.fromkeys(
-            cell.text
-            for cell in [*cells, *(aside.cell for aside in document.asides)]
-            if cell.text.strip("-0123456789.,") and (not cell.text[-1].isdigit() or not is_figure(cell))
+            text
+            for text in [*dict.fromkeys(patterns), *(aside.cell.text for aside in document.asides)]
+            if text.strip("-0123456789.,") and (not text[-1].isdigit() or not is_figure(Cell(text, 0, 0)))
         )
         languages = languages_of(list(texts)[:_MOST_TEXTS], self.known)
         if languages not in self.headings:
@@ -88,9 +84,10 @@ class Mapper:
             )
         headings, details = self.headings[languages]
         headings.texts_read = details.texts_read = 0
-        marks = Counter(
-            w.mark for cell in cells[:400] if (w := parse_number(cell.text)) and len(w.readings) == 1 and w.mark
-        )
+        marks = Counter[str]()
+        for pattern, times in Counter(patterns[:400]).items():
+            if (written := parse_number(pattern)) and len(written.readings) == 1 and written.mark:
+                marks[written.mark] += times
         return Study(protocol, document, headings, details, Asker(answers), marks.most_common(1)[0][0] if marks else "")
 
 

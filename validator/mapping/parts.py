@@ -9,9 +9,12 @@ from typing import Any, NamedTuple
 
 from validator.documents.grid import Cell, Document, Line, Sheet
 from validator.documents.numbers import (
+    Written,
     decimals_of,
+    is_bare,
     is_blank,
     parse_number,
+    patterns_of,
     split_concise,
     split_mark,
     split_uncertainty,
@@ -49,16 +52,32 @@ def figure_of(cell: Cell | None, decimal_mark: str) -> Figure | None:
     written, second = parse_number(value), parse_number(beside) if beside else None
     if written is None or (written.unit and re.search(r"[,;]| \d", written.unit)):
         return None
-    number = written.readings[-1 if cell.kind == "text" and decimal_mark and written.mark != decimal_mark else 0]
+    number = written.readings[-1 if _is_other_mark(cell, written, decimal_mark) else 0]
     decimals = min(decimals_of(number), cell.shown[1]) if cell.shown else decimals_of(number)
     return Figure(float(number), 10.0**-decimals, written.unit, float(second.readings[0]) if second else None)
 
 
 def figures_of(cells: list[Cell | None], decimal_mark: str) -> list[Figure | None]:
-    """Points and uncertainties repeat down a column, so each text is worked out once."""
-    keys = [cell and (cell.text, cell.kind, cell.shown) for cell in cells]
-    figures = {key: figure_of(cell, decimal_mark) for key, cell in dict(zip(keys, cells, strict=True)).items()}
-    return [figures[key] for key in keys]
+    """A column's bare numbers have a few patterns, and its other texts repeat, so each is worked out once."""
+    patterns = patterns_of([cell.text if cell else "" for cell in cells])
+    keys = [cell and (pattern, cell.kind, cell.shown) for cell, pattern in zip(cells, patterns, strict=True)]
+    models, steps = {}, {}
+    for key, cell in dict(zip(keys, cells, strict=True)).items():
+        model = models[key] = figure_of(cell, decimal_mark)
+        if key and cell and model and is_bare(key[0]):
+            written = parse_number(cell.text)
+            is_grouped = written and len(written.readings) > 1 and _is_other_mark(cell, written, decimal_mark)
+            steps[key] = model.step, "" if is_grouped else "."
+    return [
+        tuple.__new__(Figure, (float(cell.text.replace(",", own[1]).replace(".", own[1])), own[0], "", None))
+        if cell and (own := steps.get(key))
+        else models[key]
+        for cell, key in zip(cells, keys, strict=True)
+    ]
+
+
+def _is_other_mark(cell: Cell, written: Written, decimal_mark: str) -> bool:
+    return cell.kind == "text" and bool(decimal_mark) and written.mark != decimal_mark
 
 
 @dataclass(eq=False)
@@ -83,11 +102,11 @@ class Series:
 
     @cached_property
     def filled(self) -> list[Cell]:
-        return [cell for cell in self.cells if cell and not is_blank(cell.text)]
+        return [cell for cell in self.cells if cell and (cell.text[-1:].isdigit() or not is_blank(cell.text))]
 
     @cached_property
     def is_numeric(self) -> bool:
-        return 2 * sum(figure is not None for figure in self.figures) > len(self.filled)
+        return 2 * (len(self.figures) - self.figures.count(None)) > len(self.filled)
 
     @cached_property
     def own_unit(self) -> str | None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from itertools import groupby
+from functools import lru_cache
 
 from validator.documents.grid import MAX_ROWS, Cell, Document, Line, Origin, Sheet, transposed
 from validator.messages.wording import column_letters, quote, suggest
@@ -17,6 +17,7 @@ class MapError(Exception):
         self.message, self.hint = message, hint
 
 
+@lru_cache(maxsize=4096)
 def place_number(text: str) -> int:
     """A row's number, or a column's letters or number."""
     text = text.strip().upper()
@@ -38,14 +39,14 @@ def numbers_in(spans: str | None) -> list[int]:
         numbers += range(place_number(first), place_number(last or first) + 1)
         if len(numbers) > 2 * MAX_ROWS or place_number(first) > place_number(last or first):
             raise MapError(f"The map's rows {quote(span)} are not rows of a table.")
-    return list(dict.fromkeys(numbers))
+    return list(dict.fromkeys(numbers)) if spans and "," in spans else numbers
 
 
 def spans_of(numbers: Iterable[int], are_rows: bool = True) -> str:
-    runs = [
-        [number for _, number in run] for _, run in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
-    ]
-    return ", ".join("-".join(place_name(end, are_rows) for end in dict.fromkeys([run[0], run[-1]])) for run in runs)
+    given = set(numbers)
+    firsts, lasts = (sorted([number for number in given if number + step not in given]) for step in (-1, 1))
+    runs = zip(firsts, lasts, strict=True)
+    return ", ".join("-".join(place_name(end, are_rows) for end in dict.fromkeys(run)) for run in runs)
 
 
 def address(origin: Origin, row: int, column: int) -> str:

@@ -1,8 +1,8 @@
 """A cell's number, in the protocol's unit. Decides the decimal mark, and refuses what could be read two ways."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import NamedTuple
 
 from validator.documents.grid import Cell
 from validator.documents.numbers import Written, decimals_of, parse_number, split_uncertainty
@@ -21,8 +21,7 @@ class CellError(Exception):
         self.rule, self.predicate, self.hint, self.cell = rule, predicate, hint, cell
 
 
-@dataclass(slots=True)
-class Number:
+class Number(NamedTuple):
     value: Decimal
     """In the protocol's unit."""
     x: float
@@ -46,8 +45,8 @@ class Number:
         """Another number that was worked out from this one, and so has no last digit of its own."""
         places = self.decimals if decimals is None else decimals
         is_longer = decimals_of(value.normalize()) > places
-        return replace(
-            self, value=value, x=float(value), decimals=places, hides_digits=is_longer or self.hides_digits, exact=None
+        return self._replace(
+            value=value, x=float(value), decimals=places, hides_digits=is_longer or self.hides_digits, exact=None
         )
 
 
@@ -83,10 +82,14 @@ class DecimalMark:
             if not self.is_proven:
                 self.marks |= {".", ","} - {written.mark} if is_grouped else {written.mark}
 
+    def is_certain(self, written: Written) -> bool:
+        """Whether a text has its first reading, whatever would be plausible."""
+        return len(written.readings) == 1 or (len(self.marks) == 1 and written.mark in self.marks)
+
     def choose(
         self, written: Written, text: str, plausible: Plausible = lambda _: True, scale: Decimal = _ONE
     ) -> Decimal:
-        if len(written.readings) == 1 or (len(self.marks) == 1 and written.mark in self.marks):
+        if self.is_certain(written):
             return written.readings[0]
         as_decimal, as_grouped = written.readings
         fits = [number for number in written.readings if plausible(number * scale)]

@@ -1,6 +1,7 @@
 """Reads cells as the points, values or uncertainties that the map says they are, and says what it did to them."""
 
 from decimal import Decimal
+from typing import NamedTuple
 
 from validator.documents.grid import Cell, Document, Line
 from validator.documents.numbers import is_blank, parse_coverage_factor, parse_number, split_mark
@@ -15,7 +16,7 @@ from validator.reading.cells import CellError, DecimalMark, Number, NumberReader
 from validator.reading.labels import match_label
 from validator.reading.map import Column, Excerpt, Statement
 from validator.reading.records import ONE, Entry
-from validator.units import Unit, difference_factor, parse_unit
+from validator.units import Unit, difference_factor, factor, parse_unit
 
 _NO_LINE = Line(0, {})
 
@@ -67,15 +68,30 @@ class FigureReader:
         return capital(self.prefix + self.context.protocol.title_of(self.name))
 
     def number(self, cell: Cell, text: str, line: Line) -> Number:
-        stated = self.unit_in(line) if self.unit_place else self.source.unit
-        if (reader := self.readers.get(stated)) is None:
-            unit, zero = parse_unit(stated) if stated else self.target, self.target if self.is_point else None
-            reader = self.readers[stated] = NumberReader(unit, self.scale_of, self.context.mark, self.plausible(), zero)
+        reader = self.reader_of(self.unit_in(line) if self.unit_place else self.source.unit)
         number = reader.read(cell, split_mark(text)[0] if self.source.footnotes else text)
         is_new_unit = number.unit is not self.target and number.unit not in self.told_units
         if is_new_unit or number.hides_digits or number.has_foreign_mark:
             self.remark(number, cell, text)
         return number
+
+    def reader_of(self, stated: str | None) -> NumberReader:
+        if (reader := self.readers.get(stated)) is None:
+            unit, zero = parse_unit(stated) if stated else self.target, self.target if self.is_point else None
+            reader = self.readers[stated] = NumberReader(unit, self.scale_of, self.context.mark, self.plausible(), zero)
+        return reader
+
+    def plain_number(self, cell: Cell) -> Number | None:
+        """A bare number, if any with other digits would be taken as it stands too, with nothing to say of it."""
+        reader, written = self.reader_of(self.source.unit), parse_number(cell.text)
+        if self.unit_place or not (written and self.context.mark.is_certain(written)):
+            return None
+        try:
+            number, scale = reader.read(cell, cell.text), self.scale_of(reader.unit)
+        except CellError:
+            return None
+        is_converted = scale != 1 or factor(reader.unit, self.target) != 1
+        return None if is_converted or number.hides_digits or number.has_foreign_mark else number
 
     def unit_in(self, line: Line) -> str | None:
         cell = line.cells.get(self.unit_place) if self.unit_place else None
@@ -287,6 +303,13 @@ class UncertaintyReader(FigureReader):
         else:
             entry.whole = None
 
+    def is_as_written(self, value: ValueReader) -> bool:
+        """Whether its numbers are absolute, on the scale of the values, and with the protocol's coverage factor."""
+        unit, of_values = self.reader_of(self.source.unit).unit, value.reader_of(value.source.unit).unit
+        is_absolute = self.source.relative_to in (None, "nothing") and not self.is_relative(unit)
+        has_own_k = bool(self.k_place) or self.source.k not in (None, self.context.protocol.coverage_factor)
+        return is_absolute and not has_own_k and unit.scale == of_values.scale
+
     def is_relative(self, unit: Unit) -> bool:
         relative_to = self.source.relative_to
         if self.target.kind == "ratio" and relative_to not in (None, "nothing", "value"):
@@ -358,6 +381,15 @@ class UncertaintyReader(FigureReader):
             ) from None
         self.tell(f"was worked out from {quote(text)}", "formula")
         return Number(result, float(result), result, self.target, True, entry.value.decimals, False, True, False)
+
+
+class ResultReaders(NamedTuple):
+    """The readers of one column of values."""
+
+    value: ValueReader
+    uncertainty: UncertaintyReader | None
+    within: UncertaintyReader | None
+    dof: int | None
 
 
 def plausibility(named: Named) -> Plausible:

@@ -3,6 +3,7 @@
 from collections import Counter
 from decimal import Decimal
 from functools import partial
+from itertools import repeat
 from operator import attrgetter
 from typing import NamedTuple, cast
 
@@ -10,6 +11,7 @@ from validator.documents.grid import Cell, Document, Line, too_large
 from validator.documents.numbers import (
     is_blank,
     is_number,
+    patterns_of,
     split_concise,
     split_mark,
     split_uncertainty,
@@ -20,13 +22,23 @@ from validator.messages.wording import count, quote
 from validator.protocol.model import Key, Protocol
 from validator.reading.addresses import MapError, cell_at, excerpt_of, lines_of, numbers_in, place_number
 from validator.reading.cells import CellError, DecimalMark, Plausible, plain_number
-from validator.reading.figures import AxisReader, FileContext, UncertaintyReader, ValueReader, plausibility
+from validator.reading.figures import (
+    AxisReader,
+    FileContext,
+    ResultReaders,
+    UncertaintyReader,
+    ValueReader,
+    plausibility,
+)
 from validator.reading.map import Column, Map, Points, Table
+from validator.reading.plain_rows import plain_records
 from validator.reading.records import Entry, Reading, Record, StatedDetail
 from validator.units import factor, parse_unit
 
 MAX_RESULTS = 50_000
 """Or twice what the protocol asks for, if that is more."""
+_MANY_ROWS = 3
+"""From so many rows on, reading by columns pays."""
 _IS_STRUCK, _IS_HIDDEN = attrgetter("struck"), attrgetter("hidden")
 _INFINITE = ("∞", "inf", "infinite", "infinity")
 
@@ -38,15 +50,6 @@ class _Offer(NamedTuple):
     at: Points
     cell: Cell
     line: Line
-
-
-class _Result(NamedTuple):
-    """The readers of one column of values."""
-
-    value: ValueReader
-    uncertainty: UncertaintyReader | None
-    within: UncertaintyReader | None
-    dof: int | None
 
 
 def read(protocol: Protocol, document: Document, map: Map) -> Reading:
@@ -104,7 +107,7 @@ def _filled(line: Line, places: list[int]) -> list[Cell]:
     return [cell for place in places if (cell := line.cells.get(place)) and not is_blank(cell.text)]
 
 
-def _has_results(group: list[_Result], line: Line) -> bool:
+def _has_results(group: list[ResultReaders], line: Line) -> bool:
     return any(not is_blank(line.at(reader.place).text) for result in group for reader in result[:2] if reader)
 
 
@@ -130,7 +133,7 @@ class _Reader:
         title = cell_at(self.context.document, table.title) if table.title else first
         axes = [AxisReader(self.context, c, headings[c.column]) for c in table.columns if c.axis]
         uncertainties = [UncertaintyReader(self.context, c, headings[c.column]) for c in table.columns if c.uncertainty]
-        groups: dict[object, list[_Result]] = {}
+        groups: dict[object, list[ResultReaders]] = {}
         for column in (column for column in table.columns if column.value):
             group = groups.setdefault(frozenset(_single(column.at).items()), [])
             if any(result.value.name == column.value for result in group):
@@ -152,7 +155,14 @@ class _Reader:
             for at in [group[0].value.source.at]
         ]
         last_place = max(places, default=0)
-        for line in rows:
+        # A row with a cell beyond the last heading may have been split, so it is never plain.
+        width = max([last_place, *(max(lines[n].cells) for n in numbers_in(table.headings) if n in lines)])
+        is_long = len(rows) >= _MANY_ROWS and bool(settings) and not apart
+        plain = [plain_records(self.protocol, rows, axes, at, group) for group, at, _ in settings if is_long]
+        for line, records in zip(rows, zip(*plain, strict=True) if plain else repeat((None,)), strict=False):
+            if all(records) and max(line.cells) <= width:
+                self.records += records
+                continue
             own = {axis.name: self.axis_cell(axis, line, lines, top, carried) for axis in axes}
             is_struck = any(map(_IS_STRUCK, own.values()))
             if is_struck or any(map(_IS_STRUCK, line.cells.values())) or any(map(_IS_HIDDEN, line.cells.values())):
@@ -171,7 +181,9 @@ class _Reader:
                     self.offers.append(_Offer(reader, table.at | reader.source.at | points, cell, line))
         self.mention(hidden, struck)
 
-    def result(self, table: Table, column: Column, heading: Cell, uncertainties: list[UncertaintyReader]) -> _Result:
+    def result(
+        self, table: Table, column: Column, heading: Cell, uncertainties: list[UncertaintyReader]
+    ) -> ResultReaders:
         self.quantities.add(column.value or "")
         own = [r for r in uncertainties if r.name == column.value and _lies_in(column.at, r.source.at)]
         beside = [reader for reader in own if not reader.source.within]
@@ -181,7 +193,7 @@ class _Reader:
         dof = next(
             (place_number(c.column) for c in table.columns if c.dof == column.value and _lies_in(column.at, c.at)), None
         )
-        return _Result(ValueReader(self.context, column, heading), next(iter(beside), None), within, dof)
+        return ResultReaders(ValueReader(self.context, column, heading), next(iter(beside), None), within, dof)
 
     def second_column(self, heading: Cell, what: str) -> None:
         message = f"The column {quote(heading.text)} is a second one for {what}, so it is not known which to use."
@@ -212,7 +224,9 @@ class _Reader:
                     return None
         return points
 
-    def record(self, given: Point, cells: dict[str, Cell], group: list[_Result], line: Line, heading: Cell) -> None:
+    def record(
+        self, given: Point, cells: dict[str, Cell], group: list[ResultReaders], line: Line, heading: Cell
+    ) -> None:
         protocol, point = self.protocol, dict[str, Coordinate]()
         for name, axis in protocol.grid_axes.items():
             if name in given or len(axis.points) == 1:
@@ -243,7 +257,7 @@ class _Reader:
             hint = f'Add a column "{self.protocol.heading(name)}", or name the {title} in a title above the table.'
             say("missing-column", heading._replace(text="", column=1), f"The table does not give the {title}.", hint)
 
-    def entry(self, result: _Result, line: Line, point: Point) -> Entry:
+    def entry(self, result: ResultReaders, line: Line, point: Point) -> Entry:
         value, reader = result.value, result.uncertainty
         cell = line.at(reader.place) if reader else None
         text = cell.text if cell and not cell.struck and not is_blank(cell.text) else ""
@@ -316,7 +330,7 @@ class _Reader:
                 within = next((UncertaintyReader(self.context, s, cell) for s in same), None)
                 self.quantities.add(statement.value)
                 self.header = self.header or cell.location
-                group = [_Result(ValueReader(self.context, statement, cell), None, within, None)]
+                group = [ResultReaders(ValueReader(self.context, statement, cell), None, within, None)]
                 self.record(_single(statement.at), dict.fromkeys(statement.at, cell), group, line, cell)
                 self.mention([cell] * cell.hidden, [cell] * cell.struck)
         for statement in (statement for statement in map.statements if statement.dof):
@@ -401,7 +415,7 @@ def _decide_mark(
             if column.value or column.uncertainty or (column.axis and protocol.axes[column.axis].is_numeric):
                 place = place_number(column.column)
                 columns.append((column, [c.text for line in rows if (c := line.cells.get(place)) and c.kind == "text"]))
-    texts = Counter(text for _, own in columns for text in own)
+    texts = Counter(patterns_of([text for _, own in columns for text in own]))
     texts.update(cell.text for statement in map.statements if (cell := excerpt_of(document, statement)).kind == "text")
     mark = DecimalMark(texts)
     for column, own in columns if not mark.is_settled else []:

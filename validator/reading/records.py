@@ -21,6 +21,8 @@ class Entry:
     uncertainty_cell: Cell | None = None
     uncertainty: Number | None = None
     """As written. A relative one is a fraction."""
+    x: float | None = None
+    U: float | None = None
     coverage: tuple[Decimal, Decimal] | None = None
     """The protocol's coverage factor and the stated one, where they differ."""
     is_relative: bool = False
@@ -30,8 +32,6 @@ class Entry:
     """A cell of it has been reported already."""
     less_than: bool = False
     dof: float | None = None
-    x: float | None = None
-    U: float | None = None
 
     def settle(self) -> None:
         """Fixes the value and U as floats, once all the cells are read."""
