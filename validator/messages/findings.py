@@ -2,19 +2,19 @@
 
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import ConfigDict, Field
+
+from validator.messages.described import Described
 
 Severity = Literal["error", "warning", "note"]
 Coordinate = int | float | str
 Point = dict[str, Coordinate]
 
 
-class Output(BaseModel):
+class Output(Described):
     """Base of everything that is written as JSON."""
 
-    model_config = ConfigDict(
-        frozen=True, defer_build=True, use_attribute_docstrings=True, json_schema_serialization_defaults_required=True
-    )
+    model_config = ConfigDict(frozen=True, defer_build=True, json_schema_serialization_defaults_required=True)
 
 
 class Location(Output):

@@ -5,15 +5,15 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, WithJsonSchema
 
+from validator.messages.described import Described
+
 T = TypeVar("T")
 
 
-class Section(BaseModel):
+class Section(Described):
     """A mapping in a YAML file. An unknown key is an error, so that a typo cannot turn a check off."""
 
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True, use_attribute_docstrings=True
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
 def shape(value: Any) -> str:
