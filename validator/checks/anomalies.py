@@ -1,14 +1,17 @@
 """Anomalies that one file shows by itself. The thresholds are the rule set's."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations, groupby
+from itertools import combinations, groupby, repeat
+from operator import itemgetter
+from typing import Any
 
 from validator.checks.measurements import Measurement
 from validator.checks.spikes import find_spikes
 from validator.messages.findings import Finding
 from validator.messages.wording import capital, count, figure
-from validator.protocol.model import Key, Protocol
+from validator.protocol.model import Protocol
 from validator.reading.cells import as_reported
 from validator.units import period
 
@@ -36,8 +39,9 @@ def anomalies(protocol: Protocol, name: str, column: list[Measurement]) -> Itera
     is_smooth = is_response if quantity.smooth is None else quantity.smooth
     for curve in curves:
         if len({m.key for m in curve}) == len(curve):
-            yield from _spikes(protocol, curve) if is_smooth else ()
-            yield from _jumps(protocol, curve)
+            weighed = [m for m in curve if (m.entry.U or 0) > 0]
+            yield from _spikes(protocol, weighed) if is_smooth and weighed else ()
+            yield from _jumps(protocol, weighed)
 
 
 def _curves(protocol: Protocol, column: list[Measurement]) -> list[Curve]:
@@ -45,10 +49,14 @@ def _curves(protocol: Protocol, column: list[Measurement]) -> list[Curve]:
     if protocol.sweep_axis is None:
         return [column] if column else []
     sweep = list(protocol.grid_axes).index(protocol.sweep_axis)
-    curves: dict[Key, Curve] = {}
-    for m in column:
-        curves.setdefault(m.key[:sweep] + m.key[sweep + 1 :], []).append(m)
-    return [sorted(curve, key=lambda m: m.key[sweep]) for curve in curves.values()]
+    others = [index for index in range(len(protocol.grid_axes)) if index != sweep]
+    keys, curves = [m.key for m in column], defaultdict[object, Curve](list)
+    for m, setting in zip(column, map(itemgetter(*others), keys) if others else repeat(None), strict=False):
+        curves[setting].append(m)
+    points: list[Any] = protocol.axes[protocol.sweep_axis].points
+    if points != sorted(points):
+        return [sorted(curve, key=lambda m: m.key[sweep]) for curve in curves.values()]
+    return list(curves.values())
 
 
 def _whole(protocol: Protocol, curve: Curve) -> str:
@@ -71,10 +79,8 @@ def _padded(protocol: Protocol, name: str, curves: list[Curve]) -> Iterator[Find
         return
 
     def last_digits(curve: Curve) -> list[bool]:
-        shown = (m for m in curve if m.value.decimals >= wanted)
-        return [
-            abs(x * 10 ** (wanted - 1) - round(x * 10 ** (wanted - 1))) < 1e-6 for x, _ in groupby(m.x for m in shown)
-        ]
+        shown, scale = [m.x for m in curve if m.value.decimals >= wanted], 10 ** (wanted - 1)
+        return [-1e-6 < math.remainder(x * scale, 1) < 1e-6 for x, _ in groupby(shown)]
 
     def is_unlikely(zeros: list[bool]) -> bool:
         n, hits = len(zeros), sum(zeros)
@@ -100,8 +106,11 @@ def _padded(protocol: Protocol, name: str, curves: list[Curve]) -> Iterator[Find
 
 def _repeated(protocol: Protocol, curves: list[Curve]) -> Iterator[Finding]:
     setting, sweep = protocol.settings["repeated-block"], protocol.sweep_axis or ""
+    least = min(setting["values"], setting["values_in_part"])
     for first, second in combinations(curves[:60], 2):
         nominals = protocol.nominals.get(first[0].quantity)
+        if not nominals and len({m.x for m in first} & {m.x for m in second}) < least:
+            continue
         twins = {m.point[sweep]: m for m in first}
         pairs = [(twins[m.point[sweep]], m) for m in second if m.point[sweep] in twins]
         runs = [[b for _, b in run] for same, run in groupby(pairs, lambda pair: pair[0].x == pair[1].x) if same]
@@ -125,10 +134,9 @@ def _repeated(protocol: Protocol, curves: list[Curve]) -> Iterator[Finding]:
 
 def _spikes(protocol: Protocol, curve: Curve) -> Iterator[Finding]:
     quantity, sweep = protocol.quantities[curve[0].quantity], protocol.sweep_axis or ""
-    curve = [m for m in curve if (m.entry.U or 0) > 0]
     positions = [float(m.point[sweep]) for m in curve]
-    if protocol.axes[sweep].is_frequency and all(position > 0 for position in positions):
-        positions = [math.log(position) for position in positions]
+    if protocol.axes[sweep].is_frequency and min(positions, default=0) > 0:
+        positions = list(map(math.log, positions))
     values, uncertainties = [m.x for m in curve], [m.entry.U or 0 for m in curve]
     for index, size in find_spikes(
         positions, values, uncertainties, period(quantity.parsed_unit), protocol.settings["spike"]
@@ -144,7 +152,6 @@ def _spikes(protocol: Protocol, curve: Curve) -> Iterator[Finding]:
 def _jumps(protocol: Protocol, curve: Curve) -> Iterator[Finding]:
     """A U far from both its neighbours. A step, which one neighbour shares, is ordinary."""
     inside, at_ends = (protocol.settings["uncertainty-jump"][key] for key in ("ratio", "ratio_at_ends"))
-    curve = [m for m in curve if (m.entry.U or 0) > 0]
     sizes = [m.entry.U or 0 for m in curve]
     if len(sizes) < 3 or max(sizes) < min(inside, at_ends) * min(sizes):
         return
@@ -152,6 +159,8 @@ def _jumps(protocol: Protocol, curve: Curve) -> Iterator[Finding]:
     around = [(sizes[1], sizes[2], sizes[1] ** 2 / sizes[2]), *zip(sizes, sizes[2:], strict=False)]
     around.append((sizes[-2], sizes[-3], sizes[-2] ** 2 / sizes[-3]))
     for index, (m, size, others) in enumerate(zip(curve, sizes, around, strict=True)):
+        if size == others[0]:
+            continue
         needed = inside if len(others) == 2 else at_ends
         if (
             not needed * others[0] > size > others[0] / needed

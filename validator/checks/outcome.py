@@ -1,8 +1,8 @@
 """What `check` returns."""
 
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import Field, SkipValidation
+from pydantic import BaseModel, Field, SkipValidation
 
 from validator.mapping.questions import Question, Remark
 from validator.messages.findings import Finding, Output, Point
@@ -30,6 +30,15 @@ class Result(Output):
     """Not public. The decimals that the value and U were reported with, where those are all their digits."""
     coverage_ratio: float = Field(default=1, exclude=True, repr=False)
     """Not public. The coverage factor that U was reported with, over the protocol's."""
+
+
+def results_of(rows: list[dict[str, Any]]) -> list[Result]:
+    """Each row has every field, of the right type. Validating them again would be a tenth of a check's time."""
+    results, given = [object.__new__(Result) for _ in rows], set(Result.model_fields)
+    state: dict[str, list[Any]] = {"__dict__": rows, "__pydantic_fields_set__": [given] * len(rows)}
+    for slot in BaseModel.__slots__:
+        list(map(vars(BaseModel)[slot].__set__, results, state.get(slot) or [None] * len(rows)))
+    return results
 
 
 class Conformance(Output):

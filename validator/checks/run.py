@@ -12,8 +12,9 @@ from validator.checks.anomalies import anomalies
 from validator.checks.budgets import check_budgets
 from validator.checks.conformance import judge
 from validator.checks.details import check_details, identify, other_comparison
-from validator.checks.measurements import measurements
-from validator.checks.outcome import Result, Submission
+from validator.checks.measurements import as_results, measurements
+from validator.checks.outcome import Submission
+from validator.checks.table_rules import TableRule, table_rules
 from validator.checks.validity import completeness, table_findings
 from validator.documents.grid import Document, UnreadableError
 from validator.mapping.draft import Mapper
@@ -62,13 +63,13 @@ def check_sources(protocol: Protocol, sources: Iterable[Source]) -> Iterator[Sub
 
 def check_with_documents(protocol: Protocol, sources: Iterable[Source]) -> Iterator[Checked]:
     """With each file as it was opened, for a page to show."""
-    mapper = Mapper(protocol)
+    mapper, rules = Mapper(protocol), table_rules(protocol)
     for source in sources:
         file = interpret(mapper, source.content, source.answers, source.map)
-        yield Checked(_assess(mapper, source, file), file.document)
+        yield Checked(_assess(mapper, rules, source, file), file.document)
 
 
-def _assess(mapper: Mapper, source: Source, file: Interpretation) -> Submission:
+def _assess(mapper: Mapper, rules: list[TableRule], source: Source, file: Interpretation) -> Submission:
     protocol, reading = mapper.protocol, file.reading
     participant, findings = identify(protocol, reading, source.name, source.participant)
     signed = reading.participant.text if reading.participant else None
@@ -87,7 +88,7 @@ def _assess(mapper: Mapper, source: Source, file: Interpretation) -> Submission:
         file, reading = Interpretation(file.document, file.map, findings=foreign), Reading()
     questions = file.questions + questions
     findings += file.findings + unused_answers(source.answers, answers, questions) + reading.findings
-    for finding in completeness(protocol, reading, participant, table_findings(protocol, reading)):
+    for finding in completeness(protocol, reading, participant, table_findings(protocol, reading, rules)):
         has_caveat = file.document.caveat and finding.rule in ("missing-point", "missing-column")
         findings.append(
             finding.model_copy(update={"hint": f"{finding.hint} {file.document.caveat}"}) if has_caveat else finding
@@ -97,19 +98,7 @@ def _assess(mapper: Mapper, source: Source, file: Interpretation) -> Submission:
     results, conformance = [], []
     columns = measurements(protocol, reading)
     for name, column in columns.items():
-        results += [
-            Result(
-                quantity=name,
-                point=m.point,
-                value=m.x,
-                U=m.entry.U,
-                dof=m.entry.dof,
-                less_than=m.entry.less_than,
-                printed=m.printed,
-                coverage_ratio=float(m.entry.coverage[1] / m.entry.coverage[0]) if m.entry.coverage else 1,
-            )
-            for m in column
-        ]
+        results += as_results(column)
         measured = [m for m in column if not m.entry.less_than] if protocol.quantities[name].less_than else column
         verdicts, failures = judge(protocol, name, measured)
         conformance += verdicts

@@ -22,13 +22,14 @@ def find_spikes(
         return
     t, x, expanded = positions, _unwrapped(values, turn) if turn else values, uncertainties
     inside, at_ends = setting["times_u"], setting["times_u_at_ends"]
+    least = min(inside, at_ends) * min(expanded, default=0) / 2
     kept, spared = list(range(len(x))), set[int]()
     for _ in range(_MOST_SPIKES):
         if len(kept) < _LEAST_POINTS:
             return
-        distance, suspects = _excess(t, x), {}
-        for i, index in enumerate(kept):
-            if distance[i] > 0 and index not in spared:
+        distance, suspects = _excess(t, x, least), {}
+        for i in [i for i, own in enumerate(distance) if own > least]:
+            if (index := kept[i]) not in spared:
                 # The curve is known no better than the least certain of a value and its two neighbours.
                 excess = distance[i] / max(expanded[max(index - 1, 0) : index + 2])
                 if excess > (inside if 0 < i < len(kept) - 1 else at_ends):
@@ -67,15 +68,15 @@ def _roughness(t: list[float], x: list[float]) -> float:
     return float(f"{sum(abs(after - before) for before, after in pairwise(_slopes(t, x))):.12g}")
 
 
-def _excess(t: list[float], x: list[float]) -> list[float]:
-    """How far each value lies outside all that its neighbours could suggest; zero or less where it does not.
+def _excess(t: list[float], x: list[float], least: float) -> list[float]:
+    """How far each value lies outside all that its neighbours could suggest; zero where that is plainly below `least`.
 
     Inside, that is the two neighbours themselves and the straight continuation from either side, so a step, a bend
     or a resonance is no spike. At an end it is the last neighbour and the straight and curved continuations.
     """
     excess, last = [_end_excess(t[3::-1], x[3::-1])], len(x) - 1
     for i, (left, own, right) in enumerate(zip(x, x[1:], x[2:], strict=False), 1):
-        if left <= own <= right or left >= own >= right:
+        if -least < own - left < least or left <= own <= right or left >= own >= right:
             excess.append(0.0)
             continue
         from_left = left + (left - x[i - 2]) / (t[i - 1] - t[i - 2]) * (t[i] - t[i - 1]) if i > 1 else left

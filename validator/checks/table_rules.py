@@ -72,6 +72,8 @@ def _is_first(name: str, axes: Mapping[str, Axis], columns: Columns) -> list[boo
     points = points_of(axes, columns, len(values))
     if PARTICIPANT in columns:
         points = list(zip(columns[PARTICIPANT], points, strict=True))
+    if len(set(points)) == len(points):
+        return [True] * len(points)
     rows = enumerate(zip(values, points, strict=True))
     return [x is None or firsts.setdefault(point, row) == row for row, (x, point) in rows]
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import filterfalse
 
-from validator.checks.table_rules import Columns, table_rules
+from validator.checks.table_rules import Columns, TableRule, table_rules
 from validator.messages.findings import Finding, Location
 from validator.messages.findings_text import place
 from validator.messages.wording import capital, figure, quote, suggest
@@ -12,15 +13,18 @@ from validator.reading.cells import as_reported
 from validator.reading.records import Reading, Record
 
 
-def table_findings(protocol: Protocol, reading: Reading) -> list[Finding]:
+def table_findings(protocol: Protocol, reading: Reading, rules: list[TableRule] | None = None) -> list[Finding]:
+    """`rules` are the protocol's, where the caller has them for many files."""
     records, columns = reading.records, _columns(protocol, reading.records)
     found: list[Finding] = []
     repeated: set[int] = set()
-    for rule, name, _, passes in table_rules(protocol):
-        rows = [row for row, is_sound in enumerate(passes(columns)) if not is_sound]
+    for rule, name, _, passes in rules or table_rules(protocol):
+        if all(passed := passes(columns)):
+            continue
+        rows = [row for row, is_sound in enumerate(passed) if not is_sound]
         if rule == "unexpected-point":
             found += [_unexpected(protocol, records[row], name) for row in rows]
-        elif rule == "duplicate-point" and rows:
+        elif rule == "duplicate-point":
             firsts = _first_rows(records, name)
             again = [records[row] for row in rows if row not in repeated]
             found += [_duplicate(protocol, record, name, firsts[tuple(record.point.values())]) for record in again]
@@ -34,7 +38,7 @@ def _columns(protocol: Protocol, records: list[Record]) -> Columns:
     columns: dict[str, list[float | str | None]] = {}
     for name, axis in protocol.axes.items():
         coordinates = [record.point[name] for record in records]
-        columns[name] = [float(c) for c in coordinates] if axis.is_numeric else [str(c) for c in coordinates]
+        columns[name] = list(map(float, coordinates)) if axis.is_numeric else list(map(str, coordinates))
     for name, quantity in protocol.quantities.items():
         entries = [record.entries.get(name) for record in records]
         columns[name] = [entry.x if entry else None for entry in entries]
@@ -135,9 +139,9 @@ def completeness(protocol: Protocol, reading: Reading, participant: str | None, 
             found = [f for f in found if (f.rule, f.quantity) != ("missing-uncertainty", name)]
             found.append(_missing_column(protocol, name, "U_", reading))
         # An uncertainty with no value beside it means that a value was lost, even at an optional point.
-        for key in dict.fromkeys([*required, *(k for n, k in blanks if n == f"U_{name}" and k is not None)]):
-            if key not in present[name]:
-                missing.setdefault(key, []).append(name)
+        wanted = [*required, *(k for n, k in blanks if n == f"U_{name}" and k is not None)]
+        for key in dict.fromkeys(filterfalse(present[name].__contains__, wanted)):
+            missing.setdefault(key, []).append(name)
     found += _missing_points(protocol, missing, blanks, reading.header, participant)
     return found + list(_outside_scope(protocol, reading, participant))
 

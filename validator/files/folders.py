@@ -18,6 +18,7 @@ Files = PathLike | Mapping[str, bytes]
 """A YAML file, a folder or a bundled name; or a folder's files in memory, by their paths within it."""
 NamedFile = PathLike | tuple[str, bytes]
 
+_SMALL = 65_536
 _RESERVED = re.compile(r"(?i)(con|prn|aux|nul|(com|lpt)[1-9¹²³]) *(\..*)?")
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries the data inside the package; a checkout has it beside the package.
@@ -38,7 +39,9 @@ def read_bytes(path: Path, whole: bool = False) -> bytes:
         raise ValidatorError(f"{path} is a folder. Give the name of a file.")
     try:
         with path.open("rb") as file:
-            return file.read(-1 if whole else MAX_FILE_BYTES + 1)
+            # Asking for the limit at once would set that much memory aside for each small file.
+            head = file.read(_SMALL)
+            return head if len(head) < _SMALL else head + file.read(-1 if whole else MAX_FILE_BYTES + 1 - _SMALL)
     except FileNotFoundError:
         raise ValidatorError(f"There is no file {path}. Check the name and the folder.") from None
     except OSError as error:

@@ -131,12 +131,11 @@ def _attach_units(study: Study, part: Part) -> None:
 
 
 def _points(study: Study, series: Series, name: str) -> list[list[Coordinate]]:
-    units = series.unit_column.cells if series.unit_column else [None] * len(series.cells)
+    units, points_in = [series.heading.unit] * len(series.cells), study.headings.points_in
+    if series.unit_column:
+        units = [cell.text if cell else series.heading.unit for cell in series.unit_column.cells]
     pairs = zip(series.cells, units, strict=True)
-    return [
-        study.headings.points_of(name, cell, unit.text if unit else series.heading.unit)[0] if cell else []
-        for cell, unit in pairs
-    ]
+    return [points_in(name, cell.text, cell.kind, unit)[0] if cell else [] for cell, unit in pairs]
 
 
 def _may_be(study: Study, part: Part, series: Series, name: str) -> bool:
@@ -218,11 +217,11 @@ def _take(
 
     series = max(candidates, key=merit)
     keys: dict[str, Any] = {"axis": name, "unit": series.heading.unit if protocol.axes[name].is_numeric else None}
-    cells = {
-        cell.text: cell for section in part.sections for line in section.lines if (cell := line.cells.get(series.place))
-    }
+    lines = [line for section in part.sections for line in section.lines]
+    filled = [cell for line in lines if (cell := line.cells.get(series.place))]
+    cells = {cell.text: cell for cell in filled}
     found = {
-        text: study.headings.points_of(name, cell, series.heading.unit)
+        text: study.headings.points_in(name, text, cell.kind, series.heading.unit)
         for text, cell in cells.items()
         if not text.isdecimal() or series.heading.unit or not protocol.axes[name].is_numeric
     }
@@ -233,8 +232,7 @@ def _take(
         keys["unit_column"] = series.unit_column.name
     if name not in series.heading.names:
         keys["because"] = "it holds its points"
-    lines = [line for section in part.sections for line in section.lines]
-    has_gaps = any(series.place not in line.cells for line in lines) or (
+    has_gaps = len(filled) < len(lines) or (
         part.is_named_by_row and any(line.cells[series.place].row != line.number for line in lines)
     )
     keys["carried"] = has_gaps and (
@@ -248,15 +246,13 @@ def _take(
         (last := own) if cell or not keys["carried"] else last
         for cell, own in zip(series.cells, points[series, name], strict=True)
     ]
-    for other in candidates:
+    for other in (other for other in candidates if other is not series):
         is_same = (
             all(a == b for a, b in zip(points[other, name], points[series, name], strict=True) if a and b)
             and hits[other, name] >= _MOSTLY
         )
-        if (
-            other is series
-            or set(other.heading.names) & set(protocol.quantities)
-            or other.heading.words & (_MEASURED | {"reference", "standard"})
+        if set(other.heading.names) & set(protocol.quantities) or other.heading.words & (
+            _MEASURED | {"reference", "standard"}
         ):
             continue
         if is_same and (
@@ -301,14 +297,8 @@ def ask_for_labels(study: Study, part: Part) -> None:
             if use
             else [s for s in part.free if not s.is_numeric and not s.heading.words & {"remark", "date"}]
         ):
-            texts = list(
-                dict.fromkeys(
-                    c.text
-                    for s in part.sections
-                    for line in s.lines
-                    if (c := line.cells.get(series.place)) and not is_blank(c.text)
-                )
-            )
+            cells = [line.cells.get(series.place) for s in part.sections for line in s.lines]
+            texts = [text for text in dict.fromkeys([cell.text for cell in cells if cell]) if not is_blank(text)]
             known = {
                 text: study.headings.points_of(name, series.label._replace(text=text, kind="text"), None)
                 for text in texts

@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import islice, pairwise
 
 from validator.documents.grid import Cell, Line, Sheet, transposed
-from validator.documents.numbers import is_blank, is_number, parse_number, split_mark
+from validator.documents.numbers import is_bare, is_blank, is_number, parse_number, split_mark
 from validator.mapping.headings import Heading, Headings
 from validator.mapping.vocabulary import kind
 from validator.units import parse_unit
@@ -13,6 +13,8 @@ from validator.units import parse_unit
 _MAX_HEADER_ROWS = 5
 _RAW_ROWS = 500
 """After so many rows of numbers under no header, the rest of them are taken for raw readings unseen."""
+_LONG = 50
+"""After so many rows, one with the same cells filled is taken to belong if it ends in a digit."""
 _WIDEST_LOOK = 60
 """Cells of a row that are looked at to tell what kind of row it is."""
 _COLUMN_WORDS = frozenset(["value", "uncertainty", "mean", "measured", "deviation", "indication", "nominal", "run"])
@@ -34,8 +36,10 @@ class Block:
 
 @lru_cache(maxsize=8192)
 def _is_figure(text: str) -> bool:
-    return is_number(split_mark(text.lstrip("±<>≤≥ "))[0]) or bool(
-        (written := parse_number(text)) and "/" in written.unit and written.unit[-1].isalpha()
+    return (
+        is_bare(text)
+        or is_number(split_mark(text.lstrip("±<>≤≥ "))[0])
+        or bool((written := parse_number(text)) and "/" in written.unit and written.unit[-1].isalpha())
     )
 
 
@@ -45,6 +49,18 @@ def is_figure(cell: Cell) -> bool:
 
 def _is_meant_as_figure(cell: Cell) -> bool:
     return len(cell.text) < 20 and (is_blank(cell.text) or cell.text[0].isdigit() or cell.text[0] in "<>")
+
+
+def _lengthen(block: Block, lines: list[Line], start: int) -> int:
+    """Gives a long block all the rows that go on like its last, and says how many they are."""
+    number, places, end = block.lines[-1].number, list(block.lines[-1].cells), start
+    while end < len(lines):
+        own, cells, _, _ = lines[end]
+        if own != (number := number + 1) or list(cells) != places or not cells[places[-1]].text[-1:].isdigit():
+            break
+        end += 1
+    block.lines += lines[start:end]
+    return end - start
 
 
 def find_blocks(sheet: Sheet, headings: Headings, details: Headings) -> list[Block | Line]:
@@ -74,6 +90,8 @@ class _Finder:
                 self.block.lines.append(line)
             elif self.block and is_next and self.is_like_last(line, self.block):
                 self.block.lines.append(line)
+                if is_headed and len(self.block.lines) > _LONG:
+                    index += _lengthen(self.block, lines, index + 1)
             elif end := self.turn(index):
                 index = end - 1
             else:
@@ -92,15 +110,15 @@ class _Finder:
 
     def is_like_last(self, line: Line, block: Block) -> bool:
         """The quick test, which all but the first rows of a long table pass."""
-        last = block.lines[-1].cells
-        is_adjacent = line.number == block.lines[-1].number + 1
-        if line.cells.keys() != last.keys() or not is_adjacent or block.across or len(last) < 2:
+        (number, cells, _, _), (before, last, _, _) = line, block.lines[-1]
+        if number != before + 1 or cells.keys() != last.keys() or block.across or len(last) < 2:
             return False
-        if len(block.lines) > 50 and line.cells[next(reversed(last))].text[-1:].isdigit():
+        if len(block.lines) > _LONG and next(reversed(cells.values())).text[-1:].isdigit():
             return True
-        return all(
-            cell.text == last[p].text or (is_figure(cell) and is_figure(last[p])) for p, cell in line.cells.items()
-        )
+        for cell, above in zip(cells.values(), last.values(), strict=True):
+            if cell.text != above.text and not (is_figure(cell) and is_figure(above)):
+                return False
+        return True
 
     def take(self, line: Line, is_next: bool, below: Line | None) -> None:
         cells = line.distinct()[:_WIDEST_LOOK]

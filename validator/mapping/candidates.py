@@ -207,10 +207,12 @@ class _Ways:
         default = self.unit if series is self.series else parse_unit(series.unit) if series.unit else target
         default = default if self.stated or series is not self.series else target
         numbers: Numbers = []
+        scales: dict[str, float] = {}
         for figure, cell in zip(series.figures, listed, strict=True):
             own = figure.unit if figure and figure.unit else cell.text if cell else ""
-            scale = difference_factor(parse_unit(own) if own else default, target) if figure else None
-            numbers.append(figure.number * float(scale) if figure and scale else None)
+            if figure and own not in scales:
+                scales[own] = float(difference_factor(parse_unit(own) if own else default, target) or 0)
+            numbers.append(figure.number * scales[own] if figure and scales[own] else None)
         return numbers if any(number is not None for number in numbers) else []
 
     def direct(self) -> Iterator[Candidate]:

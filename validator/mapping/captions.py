@@ -182,8 +182,9 @@ def _part(study: Study, block: Block, subject: Heading, sections: list[Section])
     lines = [line for section in sections for line in section.lines]
     lines = lines if len(lines) <= SAMPLE else lines[: SAMPLE // 2] + lines[SAMPLE // 2 :: 2 * len(lines) // SAMPLE]
     sample = [line for line in lines if not next(iter(line.cells.values()), Cell("", 0, 0)).struck] or lines
-    places = sorted({place for line in (*block.header, *sample) for place in line.cells})[:_MOST_COLUMNS]
+    places = sorted(set().union(*[line.cells for line in (*block.header, *sample)]))[:_MOST_COLUMNS]
     layers = [_spread(study, line, block.header[depth + 1 :], places) for depth, line in enumerate(block.header)]
+    rows = [line.cells for line in sample]
     series, corner = [], study.headings.parse(block.header[-1].distinct()[0].text) if block.header else Heading()
     for place in places:
         stack = [layer[place] for layer in layers if place in layer]
@@ -206,7 +207,12 @@ def _part(study: Study, block: Block, subject: Heading, sections: list[Section])
             texts[-1] += (
                 f" {corner.unit}" if study.headings.points_of(corner.names[0], stack[-1], corner.unit)[0] else ""
             )
-        cells = [cell if (cell := line.at(place)).text and not cell.struck else None for line in sample]
+        cells = [
+            cell
+            if (cell := row.get(place)) and cell is not row.get(place - 1) and cell.text and not cell.struck
+            else None
+            for row in rows
+        ]
         label = stack[-1] if stack else (block.header[-1] if block.header else sample[0]).empty(place)
         heading = study.headings.parse(*texts) if texts else Heading()
         figures = figures_of(cells, study.decimal_mark)
@@ -292,7 +298,7 @@ def _by_row_label(study: Study, block: Block, subject: Heading, sections: list[S
             series.heading.words & {"remark"}
             or set(series.heading.names) & set(protocol.axes)
             or len(series.filled) < 2
-            or not any(map(str.isalpha, "".join(cell.text for cell in series.filled)))
+            or not any(map(str.isalpha, set("".join([cell.text for cell in series.filled]))))
         ):
             return False
         said = [heading for cell in series.filled if (heading := says(cell.text))]

@@ -277,7 +277,7 @@ def _tables(study: Study, part: Part, is_shown: bool = False) -> list[dict[str, 
             "table": origin.table,
             "turned": is_turned,
             "headings": spans_of((line.number for line in part.header), not is_turned) if has_header else None,
-            "rows": spans_of((line.number for line in section.lines), not is_turned),
+            "rows": spans_of([line.number for line in section.lines], not is_turned),
         }
         if section.taken or is_shown:
             at = {

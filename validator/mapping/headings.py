@@ -113,7 +113,7 @@ class Headings:
         self.plain = {words: plain for plain, words in protocol.template_headings.items()}
         self.texts_read = 0
         self._parsed: dict[tuple[str, ...], Heading] = {}
-        self._points = lru_cache(maxsize=8192)(self._points_in)
+        self.points_in = lru_cache(maxsize=8192)(self._points_in)
 
     def bag(self, text: str) -> frozenset[str]:
         """A name's words, in any order."""
@@ -140,7 +140,7 @@ class Headings:
 
     def points_of(self, name: str, cell: Cell, unit: str | None) -> tuple[list[Coordinate], bool]:
         """The points of an axis that a cell names, and whether the reader can tell that by itself."""
-        return self._points(name, cell.text, cell.kind, unit)
+        return self.points_in(name, cell.text, cell.kind, unit)
 
     def _points_in(self, name: str, text: str, kind: str, unit: str | None) -> tuple[list[Coordinate], bool]:
         axis = self.protocol.axes[name]

@@ -61,7 +61,8 @@ def figures_of(cells: list[Cell | None], decimal_mark: str) -> list[Figure | Non
     """A column's bare numbers have a few patterns, and its other texts repeat, so each is worked out once."""
     patterns = patterns_of([cell.text if cell else "" for cell in cells])
     keys = [cell and (pattern, cell.kind, cell.shown) for cell, pattern in zip(cells, patterns, strict=True)]
-    models, steps = {}, {}
+    models: dict[object, Figure | None] = {}
+    steps: dict[object, tuple[float, str]] = {}
     for key, cell in dict(zip(keys, cells, strict=True)).items():
         model = models[key] = figure_of(cell, decimal_mark)
         if key and cell and model and is_bare(key[0]):
@@ -119,7 +120,7 @@ class Series:
 
     @cached_property
     def has_uncertainty(self) -> bool:
-        return any(figure and figure.beside is not None for figure in self.figures)
+        return bool({figure.beside for figure in self.figures if figure} - {None})
 
     @property
     def name(self) -> str:

@@ -3,7 +3,7 @@ mean."""
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_blank, parse_number
@@ -51,12 +51,15 @@ class Account:
         self.findings: list[Finding] = []
         self.remarks: list[Remark] = []
         self.used = set(labels)
-        titles = [self.protocol.description, *(quantity.title for quantity in self.protocol.quantities.values())]
-        self.conditions = _temperatures(study, " ".join(filter(None, titles)))
         self.results: set[tuple[object, ...]] = set()
         """The places of the cells that were read, and of their headings."""
         self.whole_rows: dict[Sheet, set[int]] = {}
         self.places: dict[tuple[Sheet, bool, str | None], set[int]] = {}
+
+    @cached_property
+    def conditions(self) -> set[float]:
+        titles = [self.protocol.description, *(quantity.title for quantity in self.protocol.quantities.values())]
+        return _temperatures(self.study, " ".join(filter(None, titles)))
 
     def draw_up(self) -> None:
         for table in self.map.tables:
@@ -115,7 +118,7 @@ class Account:
                 if place in line.cells
             }
         else:
-            self.whole_rows.setdefault(sheet, set()).update(line.number for line in header + rows)
+            self.whole_rows.setdefault(sheet, set()).update([line.number for line in header + rows])
         if table.ignored:
             if rows:
                 is_plain = table.ignored.startswith(
@@ -145,7 +148,7 @@ class Account:
                 )
                 if self.document.asides:
                     self.results |= {_place(line.cells[place]) for line in header + rows if place in line.cells}
-                if column.axis and len(rows) < 2000:
+                if column.points and len(rows) < 2000:
                     self.texts(
                         [
                             line.cells[place]
@@ -161,9 +164,7 @@ class Account:
             return self.spare_columns(
                 table, lines, rows, [place_number(c.column) for c in table.columns if c.ignored], told
             )
-        places = sorted(
-            {place for line in header + (rows if len(rows) < 5000 else rows[:5000]) for place in line.cells}
-        )
+        places = sorted(set().union(*[line.cells for line in header + rows[:5000]]))
         ignored = [place_number(column.column) for column in table.columns if column.ignored]
         return self.spare_columns(
             table, lines, rows, [p for p in places if p in ignored or p not in self.places[self.key(table)]][:200], told

@@ -79,12 +79,10 @@ class Uncertainties:
 
     def within(self, part: Part, value: Use) -> list[Use]:
         series, name = value.series, value.keys["value"]
-        texts = [
-            split_mark(cell.text)[0]
-            for section in part.sections
-            for line in section.lines
-            if (cell := line.cells.get(series.place)) and cell.kind == "text" and cell.text.strip("-0123456789.,")
-        ]
+        cells = [line.cells.get(series.place) for section in part.sections for line in section.lines]
+        texts = [cell.text for cell in cells if cell and cell.kind == "text"]
+        is_all_bare = not "".join(texts).encode(errors="replace").translate(None, b"-0123456789.,")
+        texts = [] if is_all_bare else [split_mark(text)[0] for text in texts if text.strip("-0123456789.,")]
         keys = {
             "uncertainty": name,
             "at": value.keys["at"],
@@ -178,7 +176,7 @@ class Uncertainties:
             )
         ]
         # A column no larger than the uncertainty itself is a scatter or a component, and has no uncertainty of its own.
-        most = max((x for x in series.numbers if x is not None), default=0)
+        most = max([x for x in series.numbers if x is not None], default=0)
         row = [
             s
             for s in row

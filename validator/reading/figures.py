@@ -1,7 +1,9 @@
 """Reads cells as the points, values or uncertainties that the map says they are, and says what it did to them."""
 
 from decimal import Decimal
+from functools import partial
 from typing import NamedTuple
+from weakref import proxy
 
 from validator.documents.grid import Cell, Document, Line
 from validator.documents.numbers import is_blank, parse_coverage_factor, parse_number, split_mark
@@ -78,7 +80,9 @@ class FigureReader:
     def reader_of(self, stated: str | None) -> NumberReader:
         if (reader := self.readers.get(stated)) is None:
             unit, zero = parse_unit(stated) if stated else self.target, self.target if self.is_point else None
-            reader = self.readers[stated] = NumberReader(unit, self.scale_of, self.context.mark, self.plausible(), zero)
+            # A cycle would keep the whole document alive until the collector walks through it.
+            scale_of = partial(type(self).scale_of, proxy(self))
+            reader = self.readers[stated] = NumberReader(unit, scale_of, self.context.mark, self.plausible(), zero)
         return reader
 
     def plain_number(self, cell: Cell) -> Number | None:

@@ -160,7 +160,7 @@ class _Reader:
         is_long = len(rows) >= _MANY_ROWS and bool(settings) and not apart
         plain = [plain_records(self.protocol, rows, axes, at, group) for group, at, _ in settings if is_long]
         for line, records in zip(rows, zip(*plain, strict=True) if plain else repeat((None,)), strict=False):
-            if all(records) and max(line.cells) <= width:
+            if all(records) and next(reversed(line.cells)) <= width:
                 self.records += records
                 continue
             own = {axis.name: self.axis_cell(axis, line, lines, top, carried) for axis in axes}
@@ -415,9 +415,11 @@ def _decide_mark(
             if column.value or column.uncertainty or (column.axis and protocol.axes[column.axis].is_numeric):
                 place = place_number(column.column)
                 columns.append((column, [c.text for line in rows if (c := line.cells.get(place)) and c.kind == "text"]))
-    texts = Counter(patterns_of([text for _, own in columns for text in own]))
-    texts.update(cell.text for statement in map.statements if (cell := excerpt_of(document, statement)).kind == "text")
-    mark = DecimalMark(texts)
+    stated = [cell.text for statement in map.statements if (cell := excerpt_of(document, statement)).kind == "text"]
+    mark = DecimalMark(dict.fromkeys(patterns_of(list(set(stated).union(*(own for _, own in columns)))), 1))
+    if mark.foreign:
+        # Only between two marks does it matter how often each is used.
+        mark = DecimalMark(Counter(patterns_of([*(text for _, own in columns for text in own), *stated])))
     for column, own in columns if not mark.is_settled else []:
         if column.uncertainty or column.deviation_from or column.minus:
             continue
