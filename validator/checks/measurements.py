@@ -1,9 +1,16 @@
-"""The readable results of one quantity, as the rules after validity see them."""
+"""A submission as a rule sees it: the file, each quantity's results, and one measurement."""
 
+from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import repeat
+from operator import itemgetter
+from typing import Any, NamedTuple
 
-from validator.checks.outcome import Result, results_of
+from validator.checks.outcome import DetailValue, Result, results_of
 from validator.messages.findings import Finding, Point
+from validator.messages.wording import capital
+from validator.protocol.language import Quantity
 from validator.protocol.model import Key, Protocol
 from validator.reading.cells import Number
 from validator.reading.records import Entry, Reading
@@ -24,6 +31,68 @@ class Measurement:
         return Finding(
             rule=rule, message=message, hint=hint, quantity=self.quantity, point=self.point, location=cell.location
         )
+
+
+Curve = list[Measurement]
+
+
+class File(NamedTuple):
+    protocol: Protocol
+    participant: str | None
+    reading: Reading
+    details: list[DetailValue]
+
+
+@dataclass
+class Results:
+    """One quantity's readable values, in the protocol's order of points. Upper bounds are not among them."""
+
+    protocol: Protocol
+    name: str
+    measurements: list[Measurement]
+
+    @property
+    def quantity(self) -> Quantity:
+        return self.protocol.quantities[self.name]
+
+    @property
+    def is_swept(self) -> bool:
+        """Whether its curves run along an axis, with one value at each point."""
+        return self.protocol.sweep_axis is not None and not self.protocol.replicate_axis
+
+    @property
+    def follows_axis(self) -> bool:
+        """A measured frequency follows its setting: it is rightly the same at every level, and no smooth curve."""
+        axis = self.protocol.axes.get(self.protocol.sweep_axis or "")
+        return bool(axis and axis.is_frequency and self.quantity.parsed_unit.kind == axis.parsed_unit.kind)
+
+    @cached_property
+    def curves(self) -> list[Curve]:
+        """The results along the sweep axis, at each setting of the other axes."""
+        protocol, column = self.protocol, self.measurements
+        if protocol.sweep_axis is None:
+            return [column] if column else []
+        sweep = list(protocol.grid_axes).index(protocol.sweep_axis)
+        others = [index for index in range(len(protocol.grid_axes)) if index != sweep]
+        keys, curves = [m.key for m in column], defaultdict[object, Curve](list)
+        for m, setting in zip(column, map(itemgetter(*others), keys) if others else repeat(None), strict=False):
+            curves[setting].append(m)
+        points: list[Any] = protocol.axes[protocol.sweep_axis].points
+        if points != sorted(points):
+            return [sorted(curve, key=lambda m: m.key[sweep]) for curve in curves.values()]
+        return list(curves.values())
+
+    @staticmethod
+    def weighed(curve: Curve) -> Curve:
+        """A curve's values that have a U; or none, if a point is given twice and so it is no curve."""
+        is_single = len({m.key for m in curve}) == len(curve)
+        return [m for m in curve if (m.entry.U or 0) > 0] if is_single else []
+
+    def subject(self, m: Measurement) -> str:
+        return self.protocol.subject(self.name, m.point)
+
+    def title_of(self, curve: Curve) -> str:
+        return capital(self.protocol.subject(self.name, self.protocol.setting_of(curve[0].point)))
 
 
 def measurements(protocol: Protocol, reading: Reading) -> dict[str, list[Measurement]]:

@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from validator.checks import magnitudes, presentation
-from validator.checks.anomalies import anomalies
+from validator.checks import rules as own_rules
 from validator.checks.budgets import check_budgets
 from validator.checks.conformance import judge
 from validator.checks.details import check_details, identify, other_comparison
-from validator.checks.measurements import as_results, measurements
+from validator.checks.measurements import File, Results, as_results, measurements
 from validator.checks.outcome import Submission
-from validator.checks.table_rules import TableRule, table_rules
+from validator.checks.table_rules import table_rules
+from validator.checks.units import run_units, units_of
 from validator.checks.validity import completeness, table_findings
 from validator.documents.grid import Document, UnreadableError
 from validator.mapping.draft import Mapper
@@ -26,14 +26,6 @@ from validator.reading.map import Map
 from validator.reading.records import Reading
 
 MAX_FINDINGS_PER_RULE = 2000
-_RULES = (
-    presentation.decimals,
-    presentation.uncertainty_digits,
-    presentation.resolution,
-    magnitudes.capacity,
-    magnitudes.plausibility,
-    anomalies,
-)
 _SEVERITIES = {"error": 0, "warning": 1, "note": 2}
 
 
@@ -57,19 +49,28 @@ class Checked(NamedTuple):
     document: Document
 
 
+class _Rules:
+    """Those of a protocol that are not off."""
+
+    def __init__(self, protocol: Protocol) -> None:
+        self.of_table = table_rules(protocol)
+        self.of_file = units_of(own_rules, "check_file", protocol)
+        self.of_quantity = units_of(own_rules, "check_quantity", protocol)
+
+
 def check_sources(protocol: Protocol, sources: Iterable[Source]) -> Iterator[Submission]:
     return (checked.submission for checked in check_with_documents(protocol, sources))
 
 
 def check_with_documents(protocol: Protocol, sources: Iterable[Source]) -> Iterator[Checked]:
     """With each file as it was opened, for a page to show."""
-    mapper, rules = Mapper(protocol), table_rules(protocol)
+    mapper, rules = Mapper(protocol), _Rules(protocol)
     for source in sources:
         file = interpret(mapper, source.content, source.answers, source.map)
         yield Checked(_assess(mapper, rules, source, file), file.document)
 
 
-def _assess(mapper: Mapper, rules: list[TableRule], source: Source, file: Interpretation) -> Submission:
+def _assess(mapper: Mapper, rules: _Rules, source: Source, file: Interpretation) -> Submission:
     protocol, reading = mapper.protocol, file.reading
     participant, findings = identify(protocol, reading, source.name, source.participant)
     signed = reading.participant.text if reading.participant else None
@@ -88,13 +89,14 @@ def _assess(mapper: Mapper, rules: list[TableRule], source: Source, file: Interp
         file, reading = Interpretation(file.document, file.map, findings=foreign), Reading()
     questions = file.questions + questions
     findings += file.findings + unused_answers(source.answers, answers, questions) + reading.findings
-    for finding in completeness(protocol, reading, participant, table_findings(protocol, reading, rules)):
+    for finding in completeness(protocol, reading, participant, table_findings(protocol, reading, rules.of_table)):
         has_caveat = file.document.caveat and finding.rule in ("missing-point", "missing-column")
         findings.append(
             finding.model_copy(update={"hint": f"{finding.hint} {file.document.caveat}"}) if has_caveat else finding
         )
     details, about_details = check_details(protocol, reading, participant) if reading.header else ([], [])
     findings += about_details
+    findings += run_units(rules.of_file, File(protocol, participant, reading, details)) if reading.header else []
     results, conformance = [], []
     columns = measurements(protocol, reading)
     for name, column in columns.items():
@@ -102,9 +104,7 @@ def _assess(mapper: Mapper, rules: list[TableRule], source: Source, file: Interp
         measured = [m for m in column if not m.entry.less_than] if protocol.quantities[name].less_than else column
         verdicts, failures = judge(protocol, name, measured)
         conformance += verdicts
-        findings += failures
-        for rule in _RULES:
-            findings += rule(protocol, name, measured)
+        findings += failures + run_units(rules.of_quantity, Results(protocol, name, measured))
     if reading.header:
         findings += check_budgets(protocol, [(None, file), *budgets], columns)
     findings = in_order(protocol.graded(findings))

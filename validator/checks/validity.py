@@ -143,7 +143,7 @@ def completeness(protocol: Protocol, reading: Reading, participant: str | None, 
         for key in dict.fromkeys(filterfalse(present[name].__contains__, wanted)):
             missing.setdefault(key, []).append(name)
     found += _missing_points(protocol, missing, blanks, reading.header, participant)
-    return found + list(_outside_scope(protocol, reading, participant))
+    return found
 
 
 def _missing_column(protocol: Protocol, name: str, prefix: str, reading: Reading) -> Finding:
@@ -181,20 +181,3 @@ def _missing_points(
         for name in names:
             message, where = f"{capital(protocol.subject(name, point))} is missing.", blanks.get((name, key), header)
             yield Finding(rule="missing-point", message=message, hint=hint, quantity=name, point=point, location=where)
-
-
-def _outside_scope(protocol: Protocol, reading: Reading, participant: str | None) -> Iterator[Finding]:
-    scope = protocol.scopes.get(participant or "")
-    for record in reading.records if scope else []:
-        for name, entry in record.entries.items():
-            if scope and entry.value and entry.value_cell and record.key is not None and record.key not in scope[name]:
-                yield Finding(
-                    rule="outside-scope",
-                    message=(
-                        f"{capital(protocol.subject(name, record.point))} is outside your declared scope. It was read."
-                    ),
-                    hint="Remove it, or ask the pilot to widen your scope.",
-                    quantity=name,
-                    point=record.point,
-                    location=entry.value_cell.location,
-                )

@@ -32,7 +32,7 @@ def rules_markdown() -> str:
     lines = [
         "# Rules",
         "",
-        "<!-- Made by `make generated` from validator/protocol/catalogue.yaml. -->",
+        "<!-- Made by `make generated` from each rule's file, validator/*/rules/*.py. -->",
         "",
         (
             "An error sends a file back; a warning or a note does not. "

@@ -3,19 +3,21 @@
 import numpy as np
 
 from validator.checks.run import in_order
+from validator.checks.units import run_units, units_of
+from validator.comparison import rules
 from validator.comparison.folder import Comparison
 from validator.comparison.homogeneity import judge_homogeneity, read_items
 from validator.comparison.inputs import Inputs
 from validator.comparison.outcome import ScreenReport
-from validator.comparison.patterns import describe_pattern
 from validator.comparison.pilot_tables import table_file
 from validator.comparison.results_table import ResultsTable, results_table
+from validator.comparison.screened import Screened
 from validator.comparison.stability import judge_stability, read_repeats
 from validator.evaluation.arrays import Floats, middle, wrap
 from validator.evaluation.scatter import Limits, Scatter, screened
 from validator.evaluation.screening import critical_z
 from validator.messages.findings import Finding, has_errors
-from validator.messages.wording import count, listing
+from validator.messages.wording import count
 from validator.protocol.methods import METHODS
 
 
@@ -39,12 +41,13 @@ def screen(comparison: Comparison) -> ScreenReport:
     compared = [~np.isnan(t.x) & ((~np.isnan(t.x)).sum(axis=1, keepdims=True) > 1) for t in tables]
     limits = critical_z(protocol.settings["discrepant-result"]["alpha"], sum(flags.sum(axis=0) for flags in compared))
     of_scatter = Limits(*(protocol.settings["general-scatter"][name] for name in Limits._fields))
+    units = units_of(rules, "screen", protocol)
     for table in tables:
         # What a drift correction does to all the results alike cannot set one apart.
         drift = table.drift - middle(table.drift, ~np.isnan(table.x))[:, None]
         u = np.sqrt(table.u**2 + table.added**2 + drift**2)
         scatter = screened(table.x, u, limits, of_scatter, period=table.period)
-        findings += _general(table, scatter, u) + _findings(table, scatter, np.atleast_1d(limits))
+        findings += _general(table, scatter, u) + run_units(units, Screened(table, scatter, np.atleast_1d(limits)))
     if not any(flags.any() for flags in compared):
         message = "No point has results with uncertainties from two participants, so nothing was compared."
         hint = (
@@ -90,35 +93,3 @@ def _general(table: ResultsTable, scatter: Scatter, u: Floats) -> list[Finding]:
     )
     hint = "Look for a common cause: the artefact's stability, the definition of the measurand, or a missing component."
     return [table.finding("general-scatter", point, predicate, hint)]
-
-
-def _findings(table: ResultsTable, scatter: Scatter, limits: Floats) -> list[Finding]:
-    found, points, findings = scatter.found, table.points, []
-    for column, name in table.listed:
-        rows = np.flatnonzero(found.discrepant[:, column])
-        pattern = describe_pattern(table, found, column, float(limits[column])) if len(rows) else ""
-        for row in rows:
-            offset, u = found.offset[row, column], found.u[row, column]
-            size = table.with_unit(offset, u, "+")
-            predicate = (
-                f" from {name} lies {size} from the median of the others, "
-                f"{abs(offset) / u:.1f} standard uncertainties{', with the general scatter' * bool(scatter.tau[row])}. "
-                f"{pattern}"
-            )
-            hint = (
-                f'Invite {name} to check for numerical errors with "validator notify". Tell it neither size nor sign.'
-            )
-            findings.append(table.finding("discrepant-result", points[row], predicate, hint, name))
-    for row in np.flatnonzero(found.disagree.any(axis=1)):
-        columns = np.flatnonzero(found.disagree[row])
-        gap = table.with_unit(abs(found.offset[row, columns[0]]), found.u[row, columns[0]])
-        predicate = (
-            f": {listing(table.participants[c] for c in columns)} disagree by {gap}, "
-            "and no third result tells which is right."
-        )
-        findings.append(
-            table.finding(
-                "discrepant-result", points[row], predicate, "Invite both to check for numerical errors, or neither."
-            )
-        )
-    return findings

@@ -4,10 +4,11 @@ import re
 
 from validator.files.folders import BUNDLED, DiskFolder, Folder
 from validator.messages.wording import closest, listing, quote, squash, suggest
+from validator.protocol.catalogue import RULE_SETS
 from validator.protocol.document import Document, KeyPath
 from validator.protocol.explanations import number_meant
 from validator.protocol.limits import LimitTable, read_standard
-from validator.protocol.rule_sets import RULE_SETS, Setting, lint_settings, read_rule_set
+from validator.protocol.rule_sets import Setting, lint_settings, read_rule_set
 from validator.protocol.typography import plain, typeset
 from validator.protocol.yaml_text import write_as, write_like
 

@@ -6,14 +6,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, GetJsonSchemaHandler
 
-from validator.files.folders import BUNDLED
 from validator.messages.findings import Finding
 from validator.messages.wording import figure, quote, suggest
-from validator.protocol.catalogue import catalogue
+from validator.protocol.catalogue import RULE_SETS, catalogue
 from validator.protocol.document import Document, KeyPath
 from validator.protocol.fields import FormatVersion, Section, Text
-
-RULE_SETS = BUNDLED / "rules" / "rule-sets"
 
 
 class Setting(Section):

@@ -1,16 +1,61 @@
-"""Finds single values that lie off an otherwise smooth curve."""
+"""Finds: One value far outside all that its neighbours on a smooth curve suggest.
 
+Why: It is how a typing error looks. Steps, bends and resonances do not fire.
+Example: -26.39 between -26.93 and -26.94.
+Kind: Anomalies within a file
+Threshold times_u, from 0.1 to 1000000: How many times the largest U among it and its two neighbours a value must lie
+    outside. A real calibrator's level can stand 2.4 such U off.
+Threshold times_u_at_ends, from 0.1 to 1000000: The same for the first and last point, where a response may fall away
+    with nothing beyond to confirm it.
+"""
+
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
+from validator.checks.measurements import Curve, Results
+from validator.checks.rules.equals_nominal import measured_curves
+from validator.messages.findings import Finding
+from validator.messages.wording import capital, figure
+from validator.protocol.model import Protocol
 from validator.protocol.rule_sets import Setting
+from validator.reading.cells import as_reported
+from validator.units import period
 
 _LEAST_POINTS = 5
 _MOST_SPIKES = 20
 _MOST_SUSPECTS = 5
 
 
-def find_spikes(
+def check_quantity(results: Results, setting: Setting) -> Iterator[Finding]:
+    for curve in measured_curves(results) if results.is_swept and _is_smooth(results) else []:
+        if weighed := results.weighed(curve):
+            yield from _spikes(results.protocol, weighed, setting)
+
+
+def _is_smooth(results: Results) -> bool:
+    """Along any other axis than frequency the points may be separate things, such as the weights of a set."""
+    quantity, axis = results.quantity, results.protocol.axes[results.protocol.sweep_axis or ""]
+    is_response = axis.is_frequency and not results.follows_axis and quantity.parsed_unit.kind != "ratio"
+    return is_response if quantity.smooth is None else quantity.smooth
+
+
+def _spikes(protocol: Protocol, curve: Curve, setting: Setting) -> Iterator[Finding]:
+    quantity, sweep = protocol.quantities[curve[0].quantity], protocol.sweep_axis or ""
+    positions = [float(m.point[sweep]) for m in curve]
+    if protocol.axes[sweep].is_frequency and min(positions, default=0) > 0:
+        positions = list(map(math.log, positions))
+    values, uncertainties = [m.x for m in curve], [m.entry.U or 0 for m in curve]
+    for index, size in _find(positions, values, uncertainties, period(quantity.parsed_unit), setting):
+        m = curve[index]
+        message = (
+            f"{capital(protocol.subject(m.quantity, m.point))} is {quantity.with_unit(as_reported(m.value))}, off the "
+            f"curve through its neighbours by {figure(size, 2)} times its uncertainty."
+        )
+        yield m.finding("spike", message, "Check it against your records for a typing error.")
+
+
+def _find(
     positions: list[float], values: list[float], uncertainties: list[float], turn: float | None, setting: Setting
 ) -> Iterator[tuple[int, float]]:
     """Each spike's index and its size in multiples of its U.

@@ -1,0 +1,1 @@
+"""The rules that `budgets` raises in the course of its work, a file each."""

@@ -1,0 +1,40 @@
+"""Runs the rules that are units of their own. A file in a package's `rules` takes part by defining a function:
+
+- in `checks`, `check_file(file: File, setting)`, or `check_quantity(results: Results, setting)` for each quantity;
+- in `comparison`, `screen(screened: Screened, setting)` for each quantity.
+
+It yields findings. `setting` has the rule's thresholds, by name.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
+from types import ModuleType
+from typing import Any
+
+from validator.messages.findings import Finding
+from validator.protocol.model import Protocol
+from validator.protocol.rule_sets import Setting
+
+Unit = tuple[Callable[[Any, Setting], Iterable[Finding]], Setting]
+
+
+def units_of(package: ModuleType, function: str, protocol: Protocol) -> list[Unit]:
+    """Those that have this function and are not off, in the order of the default rule set."""
+    modules = _modules(package)
+    return [
+        (getattr(modules[name], function), setting)
+        for name, setting in protocol.settings.items()
+        if hasattr(modules.get(name), function) and setting.severity != "off"
+    ]
+
+
+def run_units(units: list[Unit], subject: object) -> list[Finding]:
+    return [finding for function, setting in units for finding in function(subject, setting)]
+
+
+@cache
+def _modules(package: ModuleType) -> dict[str, ModuleType]:
+    names = [module.name for module in iter_modules(package.__path__)]
+    return {name.replace("_", "-"): import_module(f"{package.__name__}.{name}") for name in names}

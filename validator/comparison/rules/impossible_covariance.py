@@ -1,0 +1,7 @@
+"""Finds: A link whose covariance is missing, given twice, or larger than its uncertainties allow; or correlations that
+    cannot all hold.
+
+Why: It would give a negative variance. The other points are evaluated.
+Example: A correlation of 1.2.
+Kind: The pilot's alone
+"""

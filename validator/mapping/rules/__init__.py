@@ -1,0 +1,1 @@
+"""The rules that `mapping` raises in the course of its work, a file each."""

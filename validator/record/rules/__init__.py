@@ -1,0 +1,1 @@
+"""The rules that `record` raises in the course of its work, a file each."""
