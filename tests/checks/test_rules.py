@@ -329,4 +329,5 @@ def test_the_pandera_schema_and_a_check_find_the_same_faults(seed):
         failed = set()
     except pandera.errors.SchemaErrors as failure:
         failed = {error.check.name for error in failure.schema_errors}
-    assert failed == rules(check(frame.write_csv(float_precision=2)), "error")
+    submission = check(frame.write_csv(float_precision=2))
+    assert failed == rules(submission, "error") | {finding.rule for finding in submission.implied}

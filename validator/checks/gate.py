@@ -5,6 +5,7 @@ they are all seen as the evaluation will see them.
 """
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 
 import polars as pl
 from pandera.errors import SchemaErrors
@@ -12,7 +13,7 @@ from pandera.errors import SchemaErrors
 from validator.checks.outcome import Result, Submission
 from validator.checks.table_rules import PARTICIPANT
 from validator.checks.table_schema import column_types, gate_schema
-from validator.messages.findings import Finding, Location
+from validator.messages.findings import Finding, Location, in_file
 from validator.messages.wording import capital, figure
 from validator.protocol.model import Protocol
 
@@ -27,13 +28,18 @@ _FAULTS = {
 
 
 def breaches(protocol: Protocol, submissions: Mapping[str, Submission]) -> list[Finding]:
-    """The errors that the submissions' own findings do not tell already."""
+    """The errors that the submissions' own findings do not tell, such as those that a waived one implies."""
     rows = [(name, result) for name, submission in submissions.items() for result in submission.results]
-    found = []
+    found = [
+        in_file(finding, submission.file).model_copy(update={"participant": name})
+        for name, submission in submissions.items()
+        for finding in submission.implied
+    ]
     for rule, row in _failures(protocol, rows):
         name, result = rows[row]
         is_bound = rule == "missing-uncertainty" and result.less_than
-        if not is_bound and not any(_tells(finding, rule, result) for finding in submissions[name].findings):
+        told = chain(submissions[name].findings, submissions[name].implied)
+        if not is_bound and not any(_tells(finding, rule, result) for finding in told):
             found.append(_finding(protocol, rule, name, submissions[name].file, result))
     return found
 

@@ -90,6 +90,8 @@ class Submission(Output):
     """The open ones. While there is any, the file is not accepted, and its results are only the likeliest reading."""
     remarks: list[Remark] = []
     """All its prose that was not used."""
+    implied: list[Finding] = Field(default=[], exclude=True, repr=False)
+    """Not public. The errors that only follow from those among its findings."""
     signed: str | None = Field(default=None, exclude=True, repr=False)
     """Not public. Whose the file itself says that it is."""
 

@@ -13,6 +13,7 @@ from validator.checks.conformance import judge
 from validator.checks.details import check_details, identify, other_comparison
 from validator.checks.measurements import File, Results, as_results, measurements
 from validator.checks.outcome import Submission
+from validator.checks.slips import SEVERITIES, fold_slips
 from validator.checks.table_rules import table_rules
 from validator.checks.units import run_units, units_of
 from validator.checks.validity import completeness, table_findings
@@ -26,7 +27,6 @@ from validator.reading.map import Map
 from validator.reading.records import Reading
 
 MAX_FINDINGS_PER_RULE = 2000
-_SEVERITIES = {"error": 0, "warning": 1, "note": 2}
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,8 @@ def _assess(mapper: Mapper, rules: _Rules, source: Source, file: Interpretation)
         findings += failures + run_units(rules.of_quantity, Results(protocol, name, measured))
     if reading.header:
         findings += check_budgets(protocol, [(None, file), *budgets], columns)
-    findings = in_order(protocol.graded(findings))
+    findings, implied = fold_slips(protocol, reading, protocol.graded(findings))
+    findings = in_order(findings)
     return Submission(
         file=source.name,
         sha256=hashlib.sha256(source.content).hexdigest() if isinstance(source.content, bytes) else None,
@@ -121,6 +122,7 @@ def _assess(mapper: Mapper, rules: _Rules, source: Source, file: Interpretation)
         questions=questions,
         remarks=file.remarks,
         signed=signed,
+        implied=implied,
     )
 
 
@@ -137,7 +139,7 @@ def in_order(findings: list[Finding], most: int | None = MAX_FINDINGS_PER_RULE) 
     """Errors first. A rule that fires thousands of times is cut short, and says so."""
     kept, seen = [], Counter[str]()
     totals = Counter(finding.rule for finding in findings)
-    for finding in sorted(findings, key=lambda finding: _SEVERITIES[finding.severity]):
+    for finding in sorted(findings, key=lambda finding: SEVERITIES[finding.severity]):
         seen[finding.rule] += 1
         if most is None or seen[finding.rule] <= most:
             kept.append(finding)

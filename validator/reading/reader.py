@@ -76,6 +76,7 @@ def read(protocol: Protocol, document: Document, map: Map) -> Reading:
         excerpt_of(document, map.comparison) if map.comparison else None,
         map.comparison_is_id,
         document.kind == "certificate",
+        reader.unplaced,
     )
 
 
@@ -115,6 +116,7 @@ class _Reader:
     def __init__(self, context: FileContext) -> None:
         self.context, self.protocol = context, context.protocol
         self.records: list[Record] = []
+        self.unplaced: list[tuple[int, Cell]] = []
         self.offers: list[_Offer] = []
         self.quantities: set[str] = set()
         self.header: Location | None = None
@@ -221,6 +223,7 @@ class _Reader:
                 except CellError as error:
                     if _filled(line, places):
                         axis.refuse(error, cell)
+                        self.unplaced.append((len(self.records), cell))
                     return None
         return points
 
@@ -250,6 +253,7 @@ class _Reader:
         title, say = self.protocol.title_of(name), self.context.say
         if cell:
             say("unexpected-point", cell, f"The row has results but no {title}.", f"Fill in the {title}.")
+            self.unplaced.append((len(self.records), cell))
         elif self.context.document.kind == "certificate":
             hint = f'Add a dcc:quantity named "{name}" to the list, or name the {title} in the dcc:name of the result.'
             say("missing-column", heading, f"The list of results does not give the {title}.", hint)

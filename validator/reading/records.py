@@ -97,3 +97,5 @@ class Reading:
     comparison: Cell | None = None
     comparison_is_id: bool = False
     is_certificate: bool = False
+    unplaced: list[tuple[int, Cell]] = field(default_factory=list)
+    """The rows whose point could not be read: how many records come before each, and its cell."""

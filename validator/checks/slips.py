@@ -1,0 +1,158 @@
+"""One slip gives one finding: those that only follow from another are folded into it.
+
+Nothing is folded into a milder finding. An error that was folded is handed on, so that it still stops an evaluation
+once its cause is waived.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+
+from validator.documents.grid import Cell
+from validator.messages.findings import Finding, Location
+from validator.protocol.model import Key, Protocol
+from validator.reading.records import Reading, Record
+
+SEVERITIES = {"error": 0, "warning": 1, "note": 2}
+_FOLLOWS = {
+    "out-of-range": ("outside-acceptance-limit", "spike", "dropped-trailing-zero", "resolution-mismatch"),
+    "implausible-uncertainty": ("uncertainty-jump", "uncertainty-above-maximum", "resolution-mismatch"),
+    "spike": ("outside-acceptance-limit",),
+    "uncertainty-jump": ("uncertainty-above-maximum", "resolution-mismatch"),
+}
+"""For a slip in a result: what else it makes of that same result."""
+_VERDICTS = ("outside-acceptance-limit", "uncertainty-above-maximum")
+_LEAST_IN_COLUMN = 4
+_MOST_OF_AXIS = 0.75
+"""In the wrong unit, a few of an axis's numbers still fall on points by chance."""
+
+
+def fold_slips(protocol: Protocol, reading: Reading, findings: list[Finding]) -> tuple[list[Finding], list[Finding]]:
+    """Of graded findings: those to tell, and the errors that they imply."""
+    if len(findings) < 2:
+        return findings, []
+    slips = _Slips(protocol, reading, findings)
+    slips.of_results()
+    slips.of_columns()
+    slips.of_rows()
+    kept = [slips.reworded.get(id(finding), finding) for finding in findings if id(finding) not in slips.folded]
+    return kept, [finding for finding in findings if id(finding) in slips.folded and finding.severity == "error"]
+
+
+class _Slips:
+    def __init__(self, protocol: Protocol, reading: Reading, findings: list[Finding]) -> None:
+        self.protocol, self.reading, self.records = protocol, reading, reading.records
+        self.folded: set[int] = set()
+        self.reworded: dict[int, Finding] = {}
+        self.by_rule, self.by_cell = defaultdict[str, list[Finding]](list), defaultdict[Location, list[Finding]](list)
+        for finding in findings:
+            self.by_rule[finding.rule].append(finding)
+            self.by_cell[finding.location].append(finding)
+        # A blank cell in a row that is there is a fault of its own.
+        self.absent = [f for f in self.by_rule["missing-point"] if f.location == reading.header and f.point]
+
+    def fold(self, cause: Finding, effects: list[Finding]) -> list[Finding]:
+        fresh = {id(effect): effect for effect in effects if id(effect) not in self.folded}
+        mild = [effect for effect in fresh.values() if SEVERITIES[effect.severity] >= SEVERITIES[cause.severity]]
+        self.folded.update(map(id, mild))
+        return mild
+
+    def reword(self, finding: Finding, **changes: object) -> None:
+        self.reworded[id(finding)] = self.reworded.get(id(finding), finding).model_copy(update=changes)
+
+    def of_results(self) -> None:
+        rows = {cause.location.row or cause.location.paragraph for rule in _FOLLOWS for cause in self.by_rule[rule]}
+        cells: dict[Location, list[Location]] = {}
+        for entry in (entry for record in (self.records if rows else []) for entry in record.entries.values()):
+            pair = [cell for cell in (entry.value_cell, entry.uncertainty_cell) if cell]
+            for cell in (cell for cell in pair if cell.row in rows):
+                cells.setdefault(cell.location, []).extend(own.location for own in pair)
+        for rule, follows in _FOLLOWS.items():
+            for cause in (cause for cause in self.by_rule[rule] if id(cause) not in self.folded):
+                near = [finding for place in cells.get(cause.location, []) for finding in self.by_cell[place]]
+                effects = [
+                    f for f in near if f.rule in follows and (f.quantity, f.point) == (cause.quantity, cause.point)
+                ]
+                for effect in self.fold(cause, effects):
+                    if effect.rule in _VERDICTS and cause.severity != "error":
+                        self.reword(cause, hint=f"{cause.hint} If it is right, this holds too: {effect.message}")
+
+    def of_columns(self) -> None:
+        """A whole column in another unit, or with the other sign."""
+        for name in self.protocol.quantities if len(self.by_rule["out-of-range"]) >= _LEAST_IN_COLUMN else []:
+            cells = {
+                e.value_cell.location for r in self.records if (e := r.entries.get(name)) and e.value and e.value_cell
+            }
+            faults = [f for f in self.by_rule["out-of-range"] if f.quantity == name and f.location in cells]
+            if len(faults) == len(cells) >= _LEAST_IN_COLUMN:
+                self.fold(faults[0], faults[1:])
+                message = f"{faults[0].message} All {len(faults)} of its values are outside that range."
+                self.reword(faults[0], message=message, point=None)
+        for name in self.protocol.grid_axes if self.by_rule["unexpected-point"] else []:
+            cells = {r.axis_cells[name].location for r in self.records if name in r.axis_cells}
+            faults = [f for f in self.by_rule["unexpected-point"] if f.location in cells]
+            if len(faults) >= max(_MOST_OF_AXIS * len(cells), _LEAST_IN_COLUMN):
+                self.fold(faults[0], faults[1:] + self.absent)
+                message = f"{faults[0].message} Nor are {len(faults) - 1} more of the {len(cells)} given."
+                self.reword(faults[0], message=message, hint="Check the unit of this column, and what it holds.")
+        # Where an axis's heading has a wrong unit, no row can be placed.
+        refusals = [f for f in self.by_rule["wrong-unit"] if f.quantity is None]
+        if len(refusals) == 1 and self.reading.unplaced and not self.records:
+            self.fold(refusals[0], self.absent)
+
+    def of_rows(self) -> None:
+        """A row at a mistyped point leaves its own point without one."""
+        absent = defaultdict[int, list[Finding]](list)
+        for finding in (finding for finding in self.absent if id(finding) not in self.folded):
+            absent[self.protocol.positions[self.protocol.key_of(finding.point or {})]].append(finding)
+        grid = list(self.protocol.points)
+        for cause, record, before, after in self.misplaced() if absent else ():
+            last, first = self.position(before, -1), self.position(after, len(grid))
+            gap = [last + 1] if last is not None and first == last + 2 else []
+            nearest = self.nearest(record) if record and record.key is None else None
+            position = next((own for own in (*gap, self.protocol.positions.get(nearest or ())) if own in absent), None)
+            if position is None or id(cause) in self.folded or id(cause) in self.reworded:
+                continue
+            effects = [f for f in absent[position] if not record or f.quantity in (None, *record.entries)]
+            if self.fold(cause, effects):
+                where = self.protocol.describe(self.protocol.points[grid[position]])
+                row = "one of the two rows" if cause.rule == "duplicate-point" else "this row"
+                hint = f"If {row} is for {where}, correct its point. Otherwise remove it, and add that result."
+                self.reword(cause, message=f"{cause.message} There is no result for {where}.", hint=hint)
+                self.fold(cause, [f for f in self.in_row(record) if f.rule in _VERDICTS] if record else [])
+
+    def misplaced(self) -> Iterator[tuple[Finding, Record | None, int, int]]:
+        """The finding of each row that may be at a wrong point, with its record and the indices of its neighbours."""
+        for index, cell in self.reading.unplaced:
+            yield from ((cause, None, index - 1, index) for cause in self.errors_at([cell])[:1])
+        firsts: dict[Key | None, int] = {}
+        for index, record in enumerate(self.records):
+            first = firsts.setdefault(record.key, index)
+            if record.key is None or first != index:
+                errors = self.errors_at(list(record.axis_cells.values())) + self.in_row(record, "error")
+                # A row with other faults as well may be no result at all.
+                if len(errors) == 1 and errors[0].rule in ("unexpected-point", "duplicate-point"):
+                    twins = [index] if record.key is None else [index, first]
+                    yield from ((errors[0], self.records[own], own - 1, own + 1) for own in twins)
+
+    def errors_at(self, cells: list[Cell]) -> list[Finding]:
+        places = dict.fromkeys(cell.location for cell in cells)
+        return [finding for place in places for finding in self.by_cell[place] if finding.severity == "error"]
+
+    def in_row(self, record: Record, severity: str | None = None) -> list[Finding]:
+        cells = [cell for entry in record.entries.values() for cell in (entry.value_cell, entry.uncertainty_cell)]
+        places = dict.fromkeys(cell.location for cell in cells if cell)
+        return [finding for place in places for finding in self.by_cell[place] if severity in (None, finding.severity)]
+
+    def position(self, index: int, beyond: int) -> int | None:
+        """Of a record's point among the protocol's."""
+        if not 0 <= index < len(self.records):
+            return beyond
+        return self.protocol.positions.get(self.records[index].key or ())
+
+    def nearest(self, record: Record) -> Key:
+        return tuple(
+            axis.nearest(Decimal(repr(own))) if axis.is_numeric and not isinstance(own, str) else own
+            for name, axis in self.protocol.grid_axes.items()
+            for own in [record.point[name]]
+        )
