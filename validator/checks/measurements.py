@@ -82,8 +82,7 @@ class Results:
             return [sorted(curve, key=lambda m: m.key[sweep]) for curve in curves.values()]
         return list(curves.values())
 
-    @staticmethod
-    def weighed(curve: Curve) -> Curve:
+    def weighed(self, curve: Curve) -> Curve:
         """A curve's values that have a U; or none, if a point is given twice and so it is no curve."""
         is_single = len({m.key for m in curve}) == len(curve)
         return [m for m in curve if (m.entry.U or 0) > 0] if is_single else []

@@ -34,7 +34,7 @@ class Result(Output):
 
 def results_of(rows: list[dict[str, Any]]) -> list[Result]:
     """Each row has every field, of the right type. Validating them again would be a tenth of a check's time."""
-    results, given = [object.__new__(Result) for _ in rows], set(Result.model_fields)
+    results, given = list(map(object.__new__, [Result] * len(rows))), set(Result.model_fields)
     state: dict[str, list[Any]] = {"__dict__": rows, "__pydantic_fields_set__": [given] * len(rows)}
     for slot in BaseModel.__slots__:
         list(map(vars(BaseModel)[slot].__set__, results, state.get(slot) or [None] * len(rows)))

@@ -4,11 +4,12 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from operator import attrgetter
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from validator.checks import rules as own_rules
-from validator.checks.budgets import check_budgets
 from validator.checks.conformance import judge
 from validator.checks.details import check_details, identify, other_comparison
 from validator.checks.measurements import File, Results, as_results, measurements
@@ -59,15 +60,18 @@ class _Rules:
 
 
 def check_sources(protocol: Protocol, sources: Iterable[Source]) -> Iterator[Submission]:
-    return (checked.submission for checked in check_with_documents(protocol, sources))
+    return map(attrgetter("submission"), check_with_documents(protocol, sources))
 
 
 def check_with_documents(protocol: Protocol, sources: Iterable[Source]) -> Iterator[Checked]:
     """With each file as it was opened, for a page to show."""
-    mapper, rules = Mapper(protocol), _Rules(protocol)
-    for source in sources:
-        file = interpret(mapper, source.content, source.answers, source.map)
-        yield Checked(_assess(mapper, rules, source, file), file.document)
+    # No file is held while the next is read: twice the objects no longer fit in the processor's cache.
+    yield from map(partial(_check, Mapper(protocol), _Rules(protocol)), sources)
+
+
+def _check(mapper: Mapper, rules: _Rules, source: Source) -> Checked:
+    file = interpret(mapper, source.content, source.answers, source.map)
+    return Checked(_assess(mapper, rules, source, file), file.document)
 
 
 def _assess(mapper: Mapper, rules: _Rules, source: Source, file: Interpretation) -> Submission:
@@ -105,7 +109,9 @@ def _assess(mapper: Mapper, rules: _Rules, source: Source, file: Interpretation)
         verdicts, failures = judge(protocol, name, measured)
         conformance += verdicts
         findings += failures + run_units(rules.of_quantity, Results(protocol, name, measured))
-    if reading.header:
+    if reading.header and (protocol.budget or budgets):
+        from validator.checks.budgets import check_budgets
+
         findings += check_budgets(protocol, [(None, file), *budgets], columns)
     findings, implied = fold_slips(protocol, reading, protocol.graded(findings))
     findings = in_order(findings)

@@ -60,11 +60,11 @@ def _coordinates(axis: Axis, column: Sequence[Any]) -> Sequence[Any]:
 
 def _is_point(name: str, axis: Axis, columns: Columns) -> list[bool]:
     allowed = {None, *axis.points}
-    return [coordinate in allowed for coordinate in _coordinates(axis, columns[name])]
+    return list(map(allowed.__contains__, _coordinates(axis, columns[name])))
 
 
 def _is_finite(name: str, columns: Columns) -> list[bool]:
-    return [x is None or isfinite(x) for x in columns[name]]
+    return [x is None or -inf < x < inf for x in columns[name]]
 
 
 def _is_first(name: str, axes: Mapping[str, Axis], columns: Columns) -> list[bool]:

@@ -4,6 +4,7 @@ import gc
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -59,7 +60,7 @@ class Batch:
 
     def check_here(self, loaded: Protocol, files: list[Path]) -> list[Checked]:
         submissions = api.each_checked(loaded, files, self.participant, self.budgets, self.answers, self.map)
-        return [self.outcome(loaded, submission, is_kept=not self.as_text) for submission in submissions]
+        return list(map(partial(self.outcome, loaded, is_kept=not self.as_text), submissions))
 
     def check_one(self, loaded: Protocol, file: Path, may_ask: bool) -> Checked:
         def check(answers: dict[str, str]) -> Submission:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import islice, pairwise
 
 from validator.documents.grid import Cell, Line, Sheet, transposed
-from validator.documents.numbers import is_bare, is_blank, is_number, parse_number, split_mark
+from validator.documents.numbers import is_bare, is_blank, is_number, parse_number, patterns_of, split_mark
 from validator.mapping.headings import Heading, Headings
 from validator.mapping.vocabulary import kind
 from validator.units import parse_unit
@@ -15,6 +15,8 @@ _RAW_ROWS = 500
 """After so many rows of numbers under no header, the rest of them are taken for raw readings unseen."""
 _LONG = 50
 """After so many rows, one with the same cells filled is taken to belong if it ends in a digit."""
+_TRIES = (3, _LONG + 1)
+"""The lengths at which a block is offered all its further rows at once."""
 _WIDEST_LOOK = 60
 """Cells of a row that are looked at to tell what kind of row it is."""
 _COLUMN_WORDS = frozenset(["value", "uncertainty", "mean", "measured", "deviation", "indication", "nominal", "run"])
@@ -36,15 +38,14 @@ class Block:
 
 @lru_cache(maxsize=8192)
 def _is_figure(text: str) -> bool:
-    return (
-        is_bare(text)
-        or is_number(split_mark(text.lstrip("±<>≤≥ "))[0])
-        or bool((written := parse_number(text)) and "/" in written.unit and written.unit[-1].isalpha())
-    )
+    if is_number(split_mark(text.lstrip("±<>≤≥ "))[0]):
+        return True
+    # A compound unit is one even where it is not known.
+    return bool((written := parse_number(text)) and "/" in written.unit and written.unit[-1].isalpha())
 
 
 def is_figure(cell: Cell) -> bool:
-    return cell.kind != "text" or _is_figure(cell.text)
+    return cell.kind != "text" or is_bare(cell.text) or _is_figure(cell.text)
 
 
 def _is_meant_as_figure(cell: Cell) -> bool:
@@ -59,6 +60,12 @@ def _lengthen(block: Block, lines: list[Line], start: int) -> int:
         if own != (number := number + 1) or list(cells) != places or not cells[places[-1]].text[-1:].isdigit():
             break
         end += 1
+    # Until it is long, each column must keep its text or hold bare numbers.
+    young = [block.lines[-1], *lines[start : min(end, start + _LONG + 1 - len(block.lines))]]
+    for cells_down in zip(*(line.cells.values() for line in young), strict=True):
+        texts = list({cell.text for cell in cells_down})
+        if len(texts) > 1 and not all(map(is_bare, set(patterns_of(texts)))):
+            return 0
     block.lines += lines[start:end]
     return end - start
 
@@ -90,8 +97,7 @@ class _Finder:
                 self.block.lines.append(line)
             elif self.block and is_next and self.is_like_last(line, self.block):
                 self.block.lines.append(line)
-                if is_headed and len(self.block.lines) > _LONG:
-                    index += _lengthen(self.block, lines, index + 1)
+                index += _lengthen(self.block, lines, index + 1) if is_headed and len(self.block.lines) in _TRIES else 0
             elif end := self.turn(index):
                 index = end - 1
             else:

@@ -70,11 +70,13 @@ class Mapper:
         protocol = self.protocol
         rows: list[Collection[Cell]] = [line.cells.values() for sheet in document.sheets for line in sheet.lines[:150]]
         rows = [row if len(row) <= 40 else list(row)[:40] for row in rows]
-        patterns = patterns_of([cell.text for row in rows for cell in row if cell.kind == "text"])
+        typed = [cell.text for row in rows for cell in row if cell.kind == "text"]
         texts = dict.fromkeys(
-            text
-            for text in [*dict.fromkeys(patterns), *(aside.cell.text for aside in document.asides)]
-            if text.strip("-0123456789.,") and (not text[-1].isdigit() or not is_figure(Cell(text, 0, 0)))
+            [
+                text
+                for text in [*dict.fromkeys(typed), *(aside.cell.text for aside in document.asides)]
+                if text.strip("-0123456789.,") and (not text[-1].isdigit() or not is_figure(Cell(text, 0, 0)))
+            ]
         )
         languages = languages_of(list(texts)[:_MOST_TEXTS], self.known)
         if languages not in self.headings:
@@ -85,7 +87,7 @@ class Mapper:
         headings, details = self.headings[languages]
         headings.texts_read = details.texts_read = 0
         marks = Counter[str]()
-        for pattern, times in Counter(patterns[:400]).items():
+        for pattern, times in Counter(patterns_of(typed[:400])).items():
             if (written := parse_number(pattern)) and len(written.readings) == 1 and written.mark:
                 marks[written.mark] += times
         return Study(protocol, document, headings, details, Asker(answers), marks.most_common(1)[0][0] if marks else "")

@@ -1,7 +1,7 @@
 """The working picture of a file: tables in parts, each with its columns of numbers and what they were taken for."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
@@ -30,6 +30,8 @@ Partial = tuple[Coordinate | None, ...]
 """A point, with None for an axis that nothing gives."""
 SAMPLE = 80
 """Rows of a table from which its columns are judged."""
+# Skips the Python-level constructor of a named tuple.
+_new: Any = tuple.__new__
 
 
 class Figure(NamedTuple):
@@ -59,22 +61,25 @@ def figure_of(cell: Cell | None, decimal_mark: str) -> Figure | None:
 
 def figures_of(cells: list[Cell | None], decimal_mark: str) -> list[Figure | None]:
     """A column's bare numbers have a few patterns, and its other texts repeat, so each is worked out once."""
-    patterns = patterns_of([cell.text if cell else "" for cell in cells])
-    keys = [cell and (pattern, cell.kind, cell.shown) for cell, pattern in zip(cells, patterns, strict=True)]
+    texts = [cell.text if cell else "" for cell in cells]
+    keys: Sequence[object] = patterns_of(texts)
+    is_alike = len({(cell.kind, cell.shown) for cell in cells if cell}) < 2
+    if not is_alike:
+        keys = [cell and (pattern, cell.kind, cell.shown) for cell, pattern in zip(cells, keys, strict=True)]
     models: dict[object, Figure | None] = {}
-    steps: dict[object, tuple[float, str]] = {}
+    bare: dict[object, tuple[str, str, float]] = {}
     for key, cell in dict(zip(keys, cells, strict=True)).items():
         model = models[key] = figure_of(cell, decimal_mark)
-        if key and cell and model and is_bare(key[0]):
-            written = parse_number(cell.text)
-            is_grouped = written and len(written.readings) > 1 and _is_other_mark(cell, written, decimal_mark)
-            steps[key] = model.step, "" if is_grouped else "."
-    return [
-        tuple.__new__(Figure, (float(cell.text.replace(",", own[1]).replace(".", own[1])), own[0], "", None))
-        if cell and (own := steps.get(key))
-        else models[key]
-        for cell, key in zip(cells, keys, strict=True)
-    ]
+        if cell and model and is_bare(cell.text) and (written := parse_number(cell.text)):
+            is_grouped = len(written.readings) > 1 and _is_other_mark(cell, written, decimal_mark)
+            bare[key] = written.mark or ".", "" if is_grouped else ".", model.step
+    figures, figure, before = [], None, None
+    for text, key in zip(texts, keys, strict=True):
+        if text != before or not is_alike:
+            own, before = bare.get(key), text
+            figure = _new(Figure, (float(text.replace(own[0], own[1])), own[2], "", None)) if own else models[key]
+        figures.append(figure)
+    return figures
 
 
 def _is_other_mark(cell: Cell, written: Written, decimal_mark: str) -> bool:

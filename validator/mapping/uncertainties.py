@@ -79,8 +79,8 @@ class Uncertainties:
 
     def within(self, part: Part, value: Use) -> list[Use]:
         series, name = value.series, value.keys["value"]
-        cells = [line.cells.get(series.place) for section in part.sections for line in section.lines]
-        texts = [cell.text for cell in cells if cell and cell.kind == "text"]
+        lines, place = [line for section in part.sections for line in section.lines], series.place
+        texts = [cell.text for line in lines if (cell := line.cells.get(place)) and cell.kind == "text"]
         is_all_bare = not "".join(texts).encode(errors="replace").translate(None, b"-0123456789.,")
         texts = [] if is_all_bare else [split_mark(text)[0] for text in texts if text.strip("-0123456789.,")]
         keys = {

@@ -1,8 +1,6 @@
 """Follows a map through a document."""
 
 from collections import Counter
-from decimal import Decimal
-from functools import partial
 from itertools import repeat
 from operator import attrgetter
 from typing import NamedTuple, cast
@@ -11,7 +9,6 @@ from validator.documents.grid import Cell, Document, Line, too_large
 from validator.documents.numbers import (
     is_blank,
     is_number,
-    patterns_of,
     split_concise,
     split_mark,
     split_uncertainty,
@@ -21,19 +18,20 @@ from validator.messages.findings import Coordinate, Location, Point
 from validator.messages.wording import count, quote
 from validator.protocol.model import Key, Protocol
 from validator.reading.addresses import MapError, cell_at, excerpt_of, lines_of, numbers_in, place_number
-from validator.reading.cells import CellError, DecimalMark, Plausible, plain_number
+from validator.reading.cells import CellError, plain_number
+from validator.reading.columns import Rows
+from validator.reading.decimal_mark import decide_mark
 from validator.reading.figures import (
     AxisReader,
     FileContext,
     ResultReaders,
     UncertaintyReader,
     ValueReader,
-    plausibility,
 )
 from validator.reading.map import Column, Map, Points, Table
 from validator.reading.plain_rows import plain_records
 from validator.reading.records import Entry, Reading, Record, StatedDetail
-from validator.units import factor, parse_unit
+from validator.units import parse_unit
 
 MAX_RESULTS = 50_000
 """Or twice what the protocol asks for, if that is more."""
@@ -55,11 +53,11 @@ class _Offer(NamedTuple):
 def read(protocol: Protocol, document: Document, map: Map) -> Reading:
     """Raises MapError, and UnreadableError for more results than any protocol has."""
     tables = [(table, lines_of(document, table)) for table in map.tables if not table.ignored]
-    rows = [[lines[n] for n in numbers_in(table.rows) if n in lines] for table, lines in tables]
+    rows = [Rows([lines[n] for n in numbers_in(table.rows) if n in lines]) for table, lines in tables]
     most = max(MAX_RESULTS, 2 * len(protocol.points) * len(protocol.quantities))
-    if sum(len(own) * _results_a_row(table) for (table, _), own in zip(tables, rows, strict=True)) > most:
+    if sum(len(own.lines) * _results_a_row(table) for (table, _), own in zip(tables, rows, strict=True)) > most:
         raise too_large(f"has more than {most:,} results")
-    mark = _decide_mark(protocol, document, map, [(table, own) for (table, _), own in zip(tables, rows, strict=True)])
+    mark = decide_mark(protocol, document, map, [(table, own) for (table, _), own in zip(tables, rows, strict=True)])
     reader = _Reader(FileContext(protocol, document, mark))
     for (table, lines), own in zip(tables, rows, strict=True):
         reader.table(table, lines, own)
@@ -122,7 +120,7 @@ class _Reader:
         self.header: Location | None = None
         self.replicates: Counter[tuple[object, ...]] = Counter()
 
-    def table(self, table: Table, lines: dict[int, Line], rows: list[Line]) -> None:
+    def table(self, table: Table, lines: dict[int, Line], rows: Rows) -> None:
         headings = {c.column: heading_of(table, lines, place_number(c.column)) for c in table.columns}
         for column in table.columns:
             if column.heading and tidy(column.heading) != tidy(found := headings[column.column].text)[:200].strip():
@@ -159,10 +157,11 @@ class _Reader:
         last_place = max(places, default=0)
         # A row with a cell beyond the last heading may have been split, so it is never plain.
         width = max([last_place, *(max(lines[n].cells) for n in numbers_in(table.headings) if n in lines)])
-        is_long = len(rows) >= _MANY_ROWS and bool(settings) and not apart
+        is_narrow = max(rows.places, default=0) <= width
+        is_long = len(rows.lines) >= _MANY_ROWS and bool(settings) and not apart
         plain = [plain_records(self.protocol, rows, axes, at, group) for group, at, _ in settings if is_long]
-        for line, records in zip(rows, zip(*plain, strict=True) if plain else repeat((None,)), strict=False):
-            if all(records) and next(reversed(line.cells)) <= width:
+        for line, records in zip(rows.lines, zip(*plain, strict=True) if plain else repeat((None,)), strict=False):
+            if all(records) and (is_narrow or max(line.cells) <= width):
                 self.records += records
                 continue
             own = {axis.name: self.axis_cell(axis, line, lines, top, carried) for axis in axes}
@@ -407,32 +406,3 @@ class _Reader:
             hint = "If a decimal comma split a number, write it with a point. Otherwise give every column a heading."
             self.context.say("unreadable-file", extra[0], message, hint)
         return is_split
-
-
-def _decide_mark(
-    protocol: Protocol, document: Document, map: Map, tables: list[tuple[Table, list[Line]]]
-) -> DecimalMark:
-    """By the evidence of the mapped cells; and, where that leaves a doubt, of the protocol's points and ranges."""
-    columns = []
-    for table, rows in tables:
-        for column in table.columns:
-            if column.value or column.uncertainty or (column.axis and protocol.axes[column.axis].is_numeric):
-                place = place_number(column.column)
-                columns.append((column, [c.text for line in rows if (c := line.cells.get(place)) and c.kind == "text"]))
-    stated = [cell.text for statement in map.statements if (cell := excerpt_of(document, statement)).kind == "text"]
-    mark = DecimalMark(dict.fromkeys(patterns_of(list(set(stated).union(*(own for _, own in columns)))), 1))
-    if mark.foreign:
-        # Only between two marks does it matter how often each is used.
-        mark = DecimalMark(Counter(patterns_of([*(text for _, own in columns for text in own), *stated])))
-    for column, own in columns if not mark.is_settled else []:
-        if column.uncertainty or column.deviation_from or column.minus:
-            continue
-        named = protocol.named[column.axis or column.value or ""]
-        scale = factor(parse_unit(column.unit), named.parsed_unit) if column.unit else Decimal(1)
-        for text in set(own) if scale else ():
-            mark.learn(text, partial(_scaled, plausibility(named), scale or Decimal(1)))
-    return mark
-
-
-def _scaled(plausible: Plausible, scale: Decimal, number: Decimal) -> bool:
-    return plausible(number * scale)

@@ -18,9 +18,14 @@ from validator.protocol.rule_sets import Setting
 def check_quantity(results: Results, setting: Setting) -> Iterator[Finding]:
     protocol, name, column = results.protocol, results.name, results.measurements
     most = setting["digits"]
+    sound = None
     for m in column:
-        uncertainty = m.entry.uncertainty
-        if uncertainty and not uncertainty.hides_digits and (digits := _significant_digits(uncertainty.written)) > most:
+        # Most rows have the very U of the row before.
+        if (uncertainty := m.entry.uncertainty) is sound or uncertainty is None:
+            continue
+        if uncertainty.hides_digits or (digits := _significant_digits(uncertainty.written)) <= most:
+            sound = uncertainty
+        else:
             message = (
                 f"The uncertainty of {protocol.subject(name, m.point)} is {uncertainty.written:f}, "
                 f"with {digits} significant digits; {most:g} are usual."
