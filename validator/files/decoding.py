@@ -2,8 +2,9 @@
 
 import codecs
 import re
-import unicodedata
 from collections.abc import Iterable
+
+from validator.files.letters import fold
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -70,10 +71,10 @@ def _marked_encoding(content: bytes) -> str | None:
 def _code_page(content: bytes, expected_words: Iterable[str]) -> tuple[str, bool]:
     """The likeliest code page, and whether it is beyond doubt."""
     sample = b"\n".join(line[:500] for line in content[:1_000_000].splitlines() if not line.isascii())[:20_000]
-    words = {_unaccented(word) for word in expected_words if len(word) > 4 or not word.isascii()}
+    words = {fold(word) for word in expected_words if len(word) > 4 or not word.isascii()}
     readings = {page: sample.decode(page, "replace") for page in _CODE_PAGES + _OLDER_CODE_PAGES}
     # A word of the protocol or of the vocabulary does not turn up by chance.
-    texts = {page: _unaccented(text[:4000]) for page, text in readings.items()}
+    texts = {page: fold(text[:4000]) for page, text in readings.items()}
     hits = {page: sum(len(word) for word in words if word in text) for page, text in texts.items()}
     sense = {page: _sense(text, page) for page, text in readings.items()}
     best = max(readings, key=lambda page: (sense[page] >= _SURE, hits[page], round(sense[page], 1)))
@@ -85,12 +86,6 @@ def _code_page(content: bytes, expected_words: Iterable[str]) -> tuple[str, bool
     # Accents among Latin letters are too little to tell by, and spoil no word beyond recognition.
     is_latin = not re.search(r"[^\W\x00-\u036fµΩ]", readings[best])
     return best, sense[best] >= _SURE and (is_latin or not rivals)
-
-
-def _unaccented(text: str) -> str:
-    """As the vocabularies spell Latin letters."""
-    plain = re.sub(r"(?<=[a-z])[\u0300-\u036f]+", "", unicodedata.normalize("NFD", text.casefold()))
-    return unicodedata.normalize("NFC", plain).translate(str.maketrans("łıø", "lio"))
 
 
 def _sense(text: str, page: str) -> float:

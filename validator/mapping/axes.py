@@ -1,27 +1,22 @@
 """Finds the columns that hold the protocol's points, by their cells first and their headings second."""
 
 from dataclasses import replace
-from difflib import SequenceMatcher
-from itertools import permutations
 from typing import Any
 
-from validator.documents.numbers import is_blank
 from validator.mapping.parts import Part, Series, Study, Use
-from validator.mapping.questions import slug
+from validator.mapping.unit_columns import attach_units
 from validator.mapping.vocabulary import kind
 from validator.messages.findings import Coordinate
-from validator.messages.wording import listing, quote
-from validator.units import parse_unit
+from validator.messages.wording import quote
 
 _MOSTLY = 0.8
 """The share of a column's cells that must be points, for it to be the axis though its heading does not say so."""
 _MEASURED = frozenset(["measured", "indication", "mean", "deviation", "correction", "corrected", "run"])
-_MOST_LABELS = 4
 
 
 def with_axes(study: Study, part: Part) -> list[Part]:
     """The part with its axes; or several, where blocks stand side by side."""
-    _attach_units(study, part)
+    attach_units(study, part)
     points = {
         (s, name): _points(study, s, name)
         for s in part.free
@@ -64,70 +59,6 @@ def with_axes(study: Study, part: Part) -> list[Part]:
         _take_replicates(study, own)
         parts.append(own)
     return parts
-
-
-def _attach_units(study: Study, part: Part) -> None:
-    """A column of units serves its neighbour, or all the figures if it is alone."""
-
-    def is_units(series: Series) -> bool:
-        heading, cells = series.heading, series.filled
-        return (
-            bool(cells)
-            and not series.is_numeric
-            and (
-                "unit" in heading.words
-                or (not heading.names and all(study.headings.amounts.is_unit(c.text.strip("[]")) for c in cells))
-            )
-        )
-
-    columns = [
-        series
-        for series in part.free
-        if is_units(series) and not any(series.heading.names[:1] == (n,) for n in study.protocol.axes)
-    ]
-    numeric = [
-        series
-        for series in part.series
-        if series.is_numeric and not series.heading.words & {"coverage", "dof", "serial"}
-    ]
-    for units in columns:
-        part.ignored[units] = "it holds units"
-        before = [series for series in numeric if series.place < units.place and not series.unit_column]
-        results = [series for series in numeric if not set(series.heading.names) & set(study.protocol.axes)]
-        if units.heading.names:
-            served = [series for series in numeric if series.heading.names == units.heading.names]
-        elif len(columns) > 1:
-            served = (
-                before[-2:]
-                if before and before[-1].heading.is_uncertainty and before[-2:][0] in results
-                else before[-1:]
-            )
-        else:
-            is_of_axis = (
-                bool(before)
-                and before[-1] not in results
-                and any(
-                    parse_unit(units.filled[0].text).kind == study.protocol.axes[n].parsed_unit.kind
-                    for n in before[-1].heading.names
-                )
-                and not before[-1].heading.unit
-            )
-            served = before[-1:] if is_of_axis else [series for series in results if not series.heading.unit]
-        # Where the unit changes from row to row, a nominal value with none changes with it.
-        kinds = (
-            {parse_unit(cell.text).kind for cell in units.filled}
-            if len({cell.text for cell in units.filled}) > 1
-            else set()
-        )
-        settings = [
-            s
-            for s in numeric
-            if s not in results
-            and not s.unit
-            and any(study.protocol.named[n].parsed_unit.kind in kinds for n in s.heading.names)
-        ]
-        for series in served + [s for s in settings if len(set(s.numbers)) < len(s.filled)]:
-            series.unit_column = units
 
 
 def _points(study: Study, series: Series, name: str) -> list[list[Coordinate]]:
@@ -281,67 +212,3 @@ def _take_replicates(study: Study, part: Part) -> None:
         ]
         if series := next(iter(named + alike), None):
             part.axes[name] = Use(series, {"axis": name, "carried": len(series.filled) < len(series.cells)})
-
-
-def ask_for_labels(study: Study, part: Part) -> None:
-    """A column may call the artefacts by other names than the protocol's: A and B, or words of another language."""
-    for name, axis in study.protocol.grid_axes.items():
-        use = part.axes.get(name)
-        is_given = all(name in section.at for section in part.sections) or any(
-            name in s.heading.points for s in part.series
-        )
-        if not axis.labels or len(axis.labels) < 2 or (use is None and is_given):
-            continue
-        for series in (
-            [use.series]
-            if use
-            else [s for s in part.free if not s.is_numeric and not s.heading.words & {"remark", "date"}]
-        ):
-            cells = [line.cells.get(series.place) for s in part.sections for line in s.lines]
-            texts = [text for text in dict.fromkeys([cell.text for cell in cells if cell]) if not is_blank(text)]
-            known = {
-                text: study.headings.points_of(name, series.label._replace(text=text, kind="text"), None)
-                for text in texts
-            }
-            strange = [text for text in texts if not known[text][0]]
-            left = [label for label in axis.labels if not any(label in own for own, _ in known.values())]
-            # Beside names that are the protocol's own, one that is not is a slip, and is reported as that.
-            is_slip = len(strange) == 1 and any(own and is_plain for own, is_plain in known.values())
-            if not strange or len(strange) != len(left) or is_slip:
-                continue
-            orders = (
-                list(permutations(left)) if len(left) <= _MOST_LABELS else [tuple(left), _by_likeness(strange, left)]
-            )
-            orders.sort(
-                key=lambda order: (
-                    -round(sum(_likeness(a, b) for a, b in zip(strange, order, strict=True)) / len(left), 1)
-                )
-            )
-            offered = {slug(" ".join(order)): order for order in orders[:6]}
-            options = {
-                key: listing((f"{quote(a)} is {b}" for a, b in zip(strange, order, strict=True)), most=30)
-                for key, order in offered.items()
-            }
-            text = (
-                f"The file names {listing(map(quote, strange))}, "
-                f"and the protocol's {study.protocol.title_of(name)} is {listing(left, 'or')}. Which is which?"
-            )
-            answer = study.asker.ask(name, series.filled[0], text, options | {"none": "none of these"})
-            if answer != "none":
-                use = part.axes.setdefault(
-                    name, Use(series, {"axis": name, "carried": len(series.filled) < len(series.cells)})
-                )
-                use.keys["points"] = use.keys.get("points", {}) | dict(zip(strange, offered[answer], strict=True))
-            break
-
-
-def _likeness(text: str, label: str) -> float:
-    return SequenceMatcher(None, text.casefold()[:60], label.casefold()[:60]).ratio()
-
-
-def _by_likeness(texts: list[str], labels: list[str]) -> tuple[str, ...]:
-    left, order = list(labels), []
-    for text in texts:
-        order.append(max(left[:50], key=lambda label: _likeness(text, label)))
-        left.remove(order[-1])
-    return tuple(order)

@@ -7,9 +7,9 @@ from typing import Any
 
 from validator.documents.grid import Cell, Line
 from validator.documents.numbers import is_blank
-from validator.mapping.blocks import is_figure
 from validator.mapping.headings import Heading
 from validator.mapping.parts import Figure, Study, figure_of
+from validator.mapping.rows import is_figure
 from validator.mapping.vocabulary import kind
 from validator.messages.wording import column_letters, quote, suggest
 from validator.reading.addresses import place_number

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from enum import IntEnum
 from typing import Any
 
 from validator.mapping.amounts import flat
+from validator.mapping.grades import DIFFERENCES, Grade, grade_of
 from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Series, Study, Use
 from validator.mapping.vocabulary import kind
@@ -15,7 +15,6 @@ from validator.reading.addresses import address_of
 from validator.reading.map import Points
 from validator.units import Unit, difference_factor, offset, parse_unit
 
-DIFFERENCES = frozenset(["deviation", "correction"])
 _NO_VALUE = frozenset(["uncertainty", "coverage", "dof", "unit", "range"])
 _PLAIN_NUMBER = re.compile(r"[-+]?\d[\d ]*(?:[.,]\d[\d ]*)?(?:[eE][-+]?\d+)?")
 _INDICATION = frozenset(["indication", "measured", "mean"])
@@ -26,15 +25,6 @@ _MOSTLY = 0.7
 """The share of a column that must be plausible. The rest may be slips, which are then reported."""
 
 Numbers = list[float | None]
-
-
-class Grade(IntEnum):
-    """What a heading says for a column's being a quantity."""
-
-    AGAINST = 0
-    SILENT = 1
-    LIKELY = 2
-    NAMED = 3
 
 
 @dataclass(eq=False)
@@ -72,7 +62,7 @@ def candidates(study: Study, notes: Notes, part: Part) -> list[Candidate]:
         if heading.words & (_NO_VALUE | kind("working")) or is_artefact or spans_points:
             continue
         for name in study.protocol.quantities:
-            grade = _grade(study, part, series, name)
+            grade = grade_of(study, part, series, name)
             # A column that is headed with the quantity is taken whatever it holds, so that its faults are reported.
             is_headed = grade == Grade.NAMED and bool(heading.names or heading.words or not series.filled)
             if grade is not None and (series.is_numeric or is_headed):
@@ -89,43 +79,6 @@ def last_resort(study: Study, notes: Notes, part: Part, name: str) -> list[Candi
         if s.is_numeric and s not in taken and not s.heading.words & (_NO_VALUE | {"serial", "date", "scatter"})
     ]
     return [way for series in spare for way in _Ways(study, notes, part, series, name, Grade.AGAINST).all() if way.fits]
-
-
-def _grade(study: Study, part: Part, series: Series, name: str) -> Grade | None:
-    heading, protocol, own = series.heading, study.protocol, study.headings.own_words
-    named = [other for other in heading.names if other in protocol.quantities]
-    subjects = [other for other in part.subject.names if other in protocol.quantities]
-    if named and name not in named and (heading.unknown or heading.words - kind("role")):
-        return Grade.SILENT
-    may_differ = not part.is_named_by_row and (name in heading.resembles or series.unit)
-    is_in_other_table = subjects and name not in subjects and not may_differ
-    if name not in named and (named or is_in_other_table):
-        return None
-    familiar = own[name].union(*(own[axis] for axis in protocol.axes))
-    foreign = heading.words - kind("role") - familiar - {"plus-minus", "artefact", "weight", "microphone"}
-    is_given = heading.words & {"nominal", "reference", "standard", "exact"} and "deviation" not in heading.words
-    if is_given and not (named and heading.words & {"corrected", "measured"}):
-        return Grade.AGAINST
-    if foreign & kind("measurand"):
-        # In a row "Propane", a column "Amount fraction" holds the propane's.
-        return Grade.LIKELY if part.is_named_by_row and subjects and series.unit and not named else Grade.SILENT
-    if named:
-        return Grade.LIKELY if foreign or heading.unknown or len(named) > 1 else Grade.NAMED
-    if name in heading.resembles:
-        return Grade.LIKELY
-    required = [other for other, quantity in protocol.quantities.items() if quantity.required]
-    is_default = name in (subjects or (required if len(required) == 1 else [])) or len(protocol.quantities) == 1
-    says_value = bool(
-        heading.words
-        & {"value", "measured", "mean", "indication", "final", "corrected", "run", "calibration", *DIFFERENCES}
-    )
-    if foreign or heading.unknown or heading.names or heading.resembles:
-        return Grade.LIKELY if says_value and is_default and len(heading.unknown) + len(foreign) < 3 else Grade.SILENT
-    if is_default and (heading.words & {"value", "measured"} or heading.points or heading.strays):
-        return Grade.NAMED
-    return (
-        Grade.LIKELY if (is_default and (says_value or series.text)) or (says_value and series.unit) else Grade.SILENT
-    )
 
 
 class _Ways:

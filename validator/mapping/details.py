@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_blank
-from validator.mapping.blocks import is_figure
 from validator.mapping.headings import Heading
 from validator.mapping.parts import Study
+from validator.mapping.rows import is_figure
 from validator.messages.findings import Point
 from validator.messages.wording import squash
 from validator.reading.addresses import address_of

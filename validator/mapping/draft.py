@@ -9,8 +9,10 @@ from typing import Any
 
 from validator.documents.grid import Cell, Document, Line, Sheet
 from validator.documents.numbers import parse_number, patterns_of, split_mark, tidy
-from validator.mapping.axes import ask_for_labels, with_axes
-from validator.mapping.blocks import Block, find_blocks, is_figure
+from validator.files.letters import fold
+from validator.mapping.artefact_names import ask_for_labels
+from validator.mapping.axes import with_axes
+from validator.mapping.blocks import find_blocks
 from validator.mapping.budget import budget_lines, is_budget_header, is_budget_sheet, map_budgets
 from validator.mapping.captions import line_text, parts_of
 from validator.mapping.certificate import map_certificate
@@ -18,13 +20,16 @@ from validator.mapping.details import Details
 from validator.mapping.forms import forms_of
 from validator.mapping.headings import Headings
 from validator.mapping.notes import Notes
-from validator.mapping.overlaps import choose_rows, leave_out_other_points, take_values
+from validator.mapping.overlaps import take_values
 from validator.mapping.parts import Part, Section, Study, Use
 from validator.mapping.questions import Asker
+from validator.mapping.rows import Block, is_figure
+from validator.mapping.spare_rows import choose_rows, leave_out_other_points
 from validator.mapping.statements import Statements
 from validator.mapping.uncertainties import Uncertainties
+from validator.mapping.uncertainty_tables import UncertaintyTables
 from validator.mapping.values import last_slots, slots_of
-from validator.mapping.vocabulary import fold, kind, languages_of, tokens_of
+from validator.mapping.vocabulary import kind, languages_of, tokens_of
 from validator.protocol.model import Protocol
 from validator.reading.addresses import address_of, lines_of, spans_of
 from validator.reading.map import Map, Table
@@ -118,9 +123,9 @@ def _map_tables(study: Study) -> tuple[dict[str, Any], set[Cell]]:
     ][:20_000]
     study.prose += [aside.cell for aside in document.asides if aside.kind != "struck"]
     notes = Notes(study)
-    uncertainties = Uncertainties(study, notes)
+    uncertainties, apart = Uncertainties(study, notes), UncertaintyTables(study, notes)
     parts = [part for whole in parts_of(study, flow)[:_MOST_PARTS] for part in with_axes(study, whole)]
-    of_uncertainties = [part for part in parts if uncertainties.is_table_of_uncertainties(part)]
+    of_uncertainties = [part for part in parts if apart.is_table_of_uncertainties(part)]
     slots = [slot for part in parts if part not in of_uncertainties for slot in slots_of(study, notes, part)]
     for part in dict.fromkeys(slot.part for slot in slots if slot.is_sure or slot.part.axes):
         ask_for_labels(study, part)
@@ -143,12 +148,9 @@ def _map_tables(study: Study) -> tuple[dict[str, Any], set[Cell]]:
     for part in parts:
         uncertainties.pair(part)
     for part in parts:
-        if (
-            (wanted := _lacking(study, parts, by_value=True))
-            and not part.is_form
-            and not any(section.taken for section in part.sections)
-        ):
-            uncertainties.apart(part, wanted, part in of_uncertainties)
+        is_unused_table = not part.is_form and not any(section.taken for section in part.sections)
+        if is_unused_table and (wanted := _lacking(study, parts, by_value=True)):
+            apart.take(part, wanted, part in of_uncertainties)
     loose = _loose(flow, [section for part in parts for section in part.sections if section.taken or section.ignored])
     statements = Statements(study, notes).find(loose, wanted) if (wanted := _lacking(study, parts)) else []
     for name in _lacking(study, parts) - {statement["uncertainty"] for statement in statements}:

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from validator.documents.grid import Cell, Line, Sheet
 from validator.mapping.amounts import NUMBER, blank, flat
-from validator.mapping.blocks import is_figure
 from validator.mapping.captions import Captions
 from validator.mapping.headings import COVERAGE, PROBABILITY, Heading
 from validator.mapping.notes import sentences
 from validator.mapping.parts import Part, Section, Series, Study, figure_of
+from validator.mapping.rows import is_figure
 from validator.reading.addresses import address_of
 from validator.units import difference_factor, parse_unit
 

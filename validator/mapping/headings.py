@@ -8,8 +8,9 @@ from functools import lru_cache
 
 from validator.documents.grid import Cell, too_large
 from validator.documents.numbers import parse_number, split_mark, tidy
+from validator.files.letters import fold
 from validator.mapping.amounts import Amounts, blank, flat, match_number
-from validator.mapping.vocabulary import concepts_in, fold, kind, meanings, tokens_of, words_of
+from validator.mapping.vocabulary import concepts_in, kind, meanings, tokens_of, words_of
 from validator.messages.findings import Coordinate
 from validator.messages.wording import squash
 from validator.protocol.model import Protocol

@@ -1,15 +1,15 @@
 """Decides which tables count, where several give the same results or one does not say whose results it holds."""
 
-from dataclasses import replace
+from typing import NamedTuple
 
-from validator.documents.grid import Cell, Line
-from validator.mapping.candidates import Grade
-from validator.mapping.parts import SAMPLE, Part, Partial, Section, Study, figure_of
+from validator.documents.grid import Cell
+from validator.mapping.grades import Grade
+from validator.mapping.parts import Partial, Section, Study, figure_of
 from validator.mapping.questions import first_numbers, slug
 from validator.mapping.values import Slot, settle
 from validator.messages.findings import Coordinate
 from validator.messages.findings_text import place
-from validator.messages.wording import capital, count, listing, quote, squash
+from validator.messages.wording import capital, listing, quote
 
 _MOST_OPTIONS = 12
 
@@ -23,113 +23,15 @@ def take_values(study: Study, slots: list[Slot]) -> None:
             key=lambda claim: _rank(study, *claim),
             reverse=True,
         )
-        if len(own) == 1 and not _lacking(study, *own[0]) and not own[0][1].clashes and _rank(study, *own[0])[0]:
+        if (
+            len(own) == 1
+            and not _lacking(study, *own[0])
+            and not own[0][1].clashes
+            and _rank(study, *own[0]).is_plausible
+        ):
             _take(study, *own[0])
         else:
             _Contest(study, name, own).run()
-
-
-def choose_rows(study: Study, slot: Slot) -> None:
-    """Where every point has several rows, and a column of words tells them apart, asks which rows count."""
-    part, series = slot.part, slot.best.series
-    for section in list(part.sections) if not study.protocol.replicate_axis and len(part.sample) < SAMPLE else []:
-        keys = [key for key, _ in study.rows(part, section, slot.best.at, series)]
-        if section.ignored or not keys or 2 * len(set(keys)) > len(keys) or any(None in key for key in keys):
-            continue
-        for labels in sorted(
-            (s for s in part.free if not s.is_numeric and s.place != series.place),
-            key=lambda s: "serial" in s.heading.words,
-        ):
-            groups: dict[str, list[Line]] = {}
-            text = ""
-            for line in section.lines:
-                groups.setdefault(text := line.at(labels.place).text or text, []).append(line)
-            if "" in groups or len(groups) * len(set(keys)) != len(keys) or len(groups) > _MOST_OPTIONS:
-                continue
-            offered = {
-                str(lines[0].number): text
-                for text, lines in sorted(
-                    groups.items(), key=lambda group: "comparison" not in study.headings.parse(group[0]).words
-                )
-            }
-            options = {
-                key: f"{quote(text)}: {', '.join(line.at(series.place).text for line in groups[text][:3])}"
-                for key, text in offered.items()
-            }
-            doubt = (
-                f"The table has {len(groups)} results for each point, "
-                f"which {labels.title} tells apart. Which are the comparison's?"
-            )
-            chosen = groups[offered[study.asker.ask("rows", labels.label, doubt, options)]]
-            part.sections.append(
-                replace(
-                    section,
-                    lines=[line for line in section.lines if line not in chosen],
-                    ignored="other rows were chosen",
-                    taken=[],
-                )
-            )
-            section.lines = chosen
-            part.ignored[labels] = "it says what each row holds"
-            break
-
-
-def leave_out_other_points(study: Study, parts: list[Part]) -> None:
-    """A certificate may have more points than the protocol. If one is missing too, it is likelier a slip."""
-    protocol = study.protocol
-    for part in parts:
-        others = {s: lines for s in part.sections if s.taken and (lines := _at_other_points(study, part, s))}
-        values = [(p, s, use) for p in parts for s in p.sections for use in s.taken] if others else []
-        given = {
-            (use.keys["value"], key) for p, s, use in values for key, _ in study.rows(p, s, use.keys["at"], use.series)
-        }
-        if not others or any(
-            (name, key) not in given for name in protocol.quantities for key in protocol.required_points(name)
-        ):
-            continue
-        cells = [cell for lines in others.values() for cell in lines.values()]
-        text = (
-            f"The table also has results at {listing(quote(cell.text) for cell in cells)}, "
-            "which the protocol does not ask for. Are they to be left out?"
-        )
-        options = {"leave-out": f"yes: leave out {count(len(cells), 'row')}", "no": "no: a point is mistyped"}
-        answer = study.asker.ask("other-points", cells[0], text, options)
-        for section, lines in (
-            others.items() if answer == "leave-out" and study.asker.is_answered("other-points", cells[0]) else []
-        ):
-            spare = [line for line in section.lines if line.number in lines]
-            part.sections.append(
-                replace(section, lines=spare, ignored="they are not at the protocol's points", taken=[])
-            )
-            section.lines = [line for line in section.lines if line.number not in lines]
-            section.taken = section.taken if section.lines else []
-        part.sections = [section for section in part.sections if section.lines]
-
-
-def _at_other_points(study: Study, part: Part, section: Section) -> dict[int, Cell]:
-    found = {}
-    for name, use in part.axes.items():
-        # Under the template's own heading, a row too many is simply a mistake.
-        is_sound = name in part.points and all(
-            own or not cell for own, cell in zip(part.points[name], use.series.cells, strict=True)
-        )
-        if (
-            name not in part.points
-            or (is_sound and len(part.sample) < SAMPLE)
-            or squash(use.series.text) in (squash(name), squash(study.protocol.heading(name)))
-        ):
-            continue
-        for line in section.lines[:5000]:
-            cell = line.cells.get(use.series.place)
-            if (
-                cell
-                and cell.text not in use.keys["points"]
-                and not cell.struck
-                and not use.series.unit_column
-                and not study.headings.points_of(name, cell, use.keys.get("unit"))[0]
-            ):
-                found[line.number] = cell
-    return found
 
 
 def _take(study: Study, slot: Slot, section: Section) -> bool:
@@ -145,25 +47,49 @@ def _is_superseded(study: Study, section: Section) -> bool:
     return in_name == {"superseded"} or ("superseded" in section.words and "final" not in section.words)
 
 
-def _rank(study: Study, slot: Slot, section: Section) -> tuple[bool, ...]:
+class _Rank(NamedTuple):
+    """The evidence for a table's holding the results, the weightiest first."""
+
+    is_plausible: bool
+    is_located: bool
+    is_current: bool
+    is_named: bool
+    fits: bool
+    has_uncertainty: bool
+    is_visible: bool
+    is_finished: bool
+    is_direct: bool
+    is_sure: bool
+    is_final: bool
+
+
+_SHORTCOMINGS = {
+    "is_current": "it is marked as superseded",
+    "has_uncertainty": "it has no uncertainties",
+    "is_visible": "it is hidden",
+    "is_finished": "it is working",
+    "is_direct": "it is the same results in another form",
+}
+
+
+def _rank(study: Study, slot: Slot, section: Section) -> _Rank:
     best, part = slot.best, slot.part
     at_points = any(any(points) for points in part.points.values()) or bool(best.at) or not study.protocol.grid_axes
     is_located = not _lacking(study, slot, section) or at_points
     has_uncertainty = best.series.has_uncertainty or any(series.heading.is_uncertainty for series in part.series)
-    return (
-        is_located
-        or (best.grade == Grade.NAMED and not part.is_form)
-        or (best.grade >= Grade.LIKELY and has_uncertainty),
-        is_located,
-        not _is_superseded(study, section),
-        best.grade >= Grade.LIKELY,
-        best.fits,
-        has_uncertainty,
-        not (section.first.hidden and all(cell.hidden for cell in best.series.filled)),
-        not section.words & {"raw", "working"},
-        not best.is_derived,
-        slot.is_sure,
-        bool(section.words & {"final"}),
+    is_headed = best.grade == Grade.NAMED and not part.is_form
+    return _Rank(
+        is_plausible=is_located or is_headed or (best.grade >= Grade.LIKELY and has_uncertainty),
+        is_located=is_located,
+        is_current=not _is_superseded(study, section),
+        is_named=best.grade >= Grade.LIKELY,
+        fits=best.fits,
+        has_uncertainty=has_uncertainty,
+        is_visible=not (section.first.hidden and all(cell.hidden for cell in best.series.filled)),
+        is_finished=not section.words & {"raw", "working"},
+        is_direct=not best.is_derived,
+        is_sure=slot.is_sure,
+        is_final=bool(section.words & {"final"}),
     )
 
 
@@ -189,19 +115,19 @@ class _Contest:
             self.claims, key=lambda claim: (self.ranks[claim][:4], not _lacking(self.study, *claim)), reverse=True
         ):
             rank = self.ranks[slot, section]
-            if not rank[0] or section.ignored or (self.covered and not rank[1] and not rank[5]):
+            if (
+                not rank.is_plausible
+                or section.ignored
+                or (self.covered and not rank.is_located and not rank.has_uncertainty)
+            ):
                 continue
             self.settle_clashes(slot, section)
             if self.protocol.replicate_axis:
-                if rank[3] or not self.covered:
+                if rank.is_named or not self.covered:
                     self.cover(slot, section, {})
                 continue
-            if (
-                self.rivals(slot, section)
-                and (inherited := set(section.at) - section.own - set(slot.part.axes) - set(slot.best.at))
-                and rank[3]
-                and rank[2]
-            ):
+            inherited = set(section.at) - section.own - set(slot.part.axes) - set(slot.best.at)
+            if inherited and rank.is_named and rank.is_current and self.rivals(slot, section):
                 # The title that it took its point from was another table's.
                 section.at = {axis: point for axis, point in section.at.items() if axis not in inherited}
             if not all(self.locate(slot, section, axis) for axis in _lacking(self.study, slot, section)):
@@ -217,7 +143,7 @@ class _Contest:
         return first_numbers([figure.number for figure in figures if figure], slot.best.series.unit or "")
 
     def cover(self, slot: Slot, section: Section, cells: dict[Partial, Cell]) -> None:
-        if not self.ranks[slot, section][2]:
+        if not self.ranks[slot, section].is_current:
             text = f"The only table of these results is marked as superseded ({_where(section)}). Is it to be used?"
             if (
                 self.study.asker.ask(
@@ -243,15 +169,9 @@ class _Contest:
         if all(key in theirs and theirs[key].text == cell.text for key, cell in ours.items()):
             reason = f"it repeats {_where(first[1])}"
         elif self.ranks[first] > rank:
-            reasons = {
-                2: "it is marked as superseded",
-                5: "it has no uncertainties",
-                6: "it is hidden",
-                7: "it is working",
-                8: "it is the same results in another form",
-            }
-            step = next(n for n, (a, b) in enumerate(zip(self.ranks[first], rank, strict=True)) if a != b)
-            reason = f"{reasons[step]}, and {_where(first[1])} gives the results" if step in reasons else ""
+            step = next(name for name, a, b in zip(_Rank._fields, self.ranks[first], rank, strict=True) if a != b)
+            lack = _SHORTCOMINGS.get(step)
+            reason = f"{lack}, and {_where(first[1])} gives the results" if lack else ""
         else:
             text = (
                 f"Two tables give the {self.protocol.title_of(self.name)} at the same points: "

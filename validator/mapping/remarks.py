@@ -1,19 +1,14 @@
 """Accounts for everything that a map leaves out. Prose is listed, and quoted where it may change what the numbers
 mean."""
 
-import re
-from collections.abc import Iterator
-from functools import cache, cached_property
-
 from validator.documents.grid import Cell, Line, Sheet
-from validator.documents.numbers import is_blank, parse_number
-from validator.mapping.amounts import flat
-from validator.mapping.blocks import is_figure
+from validator.documents.numbers import is_blank
+from validator.mapping.doubts import Doubts
 from validator.mapping.headings import Heading
-from validator.mapping.notes import sentences
 from validator.mapping.parts import Study
 from validator.mapping.questions import Remark
-from validator.mapping.vocabulary import concepts_in, meanings
+from validator.mapping.rows import is_figure
+from validator.mapping.vocabulary import concepts_in
 from validator.messages.findings import Finding
 from validator.messages.wording import capital, count, listing, quote, suggest
 from validator.reading.addresses import cell_at, lines_of, numbers_in, place_number, sheet_of
@@ -24,8 +19,6 @@ MAX_REMARKS = 2000
 _LONGEST_QUOTE = 400
 _MANY_ROWS = 200
 """After so many unread rows of numbers, further ones are only counted."""
-_OTHER_PROBABILITY = re.compile(r"(?<![\d.,])(?:68|90|99)(?:[.,]\d+)? ?%")
-_SUBTRACTION = re.compile(r"(?:[^\W\d] −|=[^=]{0,60}[^\W\d] [-–]) ([^\W\d][^/=;()]{0,40})")
 _TOLD_ELSEWHERE = (
     "it holds units",
     "it holds coverage factors",
@@ -37,29 +30,16 @@ _TOLD_ELSEWHERE = (
 )
 
 
-@cache
-def _doubts() -> list[tuple[str, list[frozenset[str]], frozenset[str]]]:
-    return [
-        (d["says"], [frozenset(group.split()) for group in d["with"]], frozenset(d.get("without", "").split()))
-        for d in meanings()["doubts"]
-    ]
-
-
 class Account:
     def __init__(self, study: Study, map: Map, labels: set[Cell]) -> None:
         self.study, self.map, self.document, self.protocol = study, map, study.document, study.protocol
         self.findings: list[Finding] = []
         self.remarks: list[Remark] = []
-        self.used = set(labels)
+        self.used, self.doubts = set(labels), Doubts(study)
         self.results: set[tuple[object, ...]] = set()
         """The places of the cells that were read, and of their headings."""
         self.whole_rows: dict[Sheet, set[int]] = {}
         self.places: dict[tuple[Sheet, bool, str | None], set[int]] = {}
-
-    @cached_property
-    def conditions(self) -> set[float]:
-        titles = [self.protocol.description, *(quantity.title for quantity in self.protocol.quantities.values())]
-        return _temperatures(self.study, " ".join(filter(None, titles)))
 
     def draw_up(self) -> None:
         for table in self.map.tables:
@@ -179,14 +159,10 @@ class Account:
             heading, reason = heading_of(table, lines, place), reasons.get(place)
             cells = [cell for line in rows[:5000] if not is_blank((cell := line.at(place)).text)]
             words = [cell for cell in dict.fromkeys(cells) if not is_figure(cell) and not cell.struck]
-            if reason not in _TOLD_ELSEWHERE and heading.text != "requirement":
-                self.texts(words)
-            if (
-                (heading, place) in told
-                or reason in _TOLD_ELSEWHERE
-                or heading.text == "requirement"
-                or not (cells or (heading.text and not reason))
-            ):
+            is_explained = reason in _TOLD_ELSEWHERE or heading.text == "requirement"
+            is_worth_telling = cells or (heading.text and not reason)
+            self.texts([] if is_explained else words)
+            if (heading, place) in told or is_explained or not is_worth_telling:
                 continue
             told.add((heading, place))
             name = f"The {what} {quote(heading.text)}" if heading.text else f"A {what} with no heading"
@@ -272,52 +248,8 @@ class Account:
             if listed and len(self.remarks) <= MAX_REMARKS:
                 text = cell.text if len(self.remarks) < MAX_REMARKS else "The remarks from here on are not listed."
                 self.remarks.append(Remark(text=" ".join(text.split())[:5000], location=cell.location))
-            for text, says in self.doubts_in(cell) if not cell.struck else ():
+            for text, says in self.doubts.doubts_in(cell) if not cell.struck else ():
                 self.doubt(cell, text, f"It may say {says}.")
-
-    def doubts_in(self, cell: Cell) -> Iterator[tuple[str, str]]:
-        own = (self.protocol.description or "") + (self.protocol.title or "")
-        for _, text in sentences(cell.text):
-            words = concepts_in(text[:2000], self.study.headings.languages)
-            words |= {"uncertainty"} if re.search(r"\bU\b", text) else set()
-            words |= {"minus"} if self.is_reversed(text[:2000], words) else set()
-            found = [
-                says
-                for says, groups, without in _doubts()
-                if all(words & group for group in groups) and not words & without
-            ]
-            found += ["that the uncertainty is for another probability than 95 %"] * bool(
-                words & {"probability", "uncertainty"} and _OTHER_PROBABILITY.search(text)
-            )
-            found += self.other_conditions(text, words)
-            if found and " ".join(text.split()) not in " ".join(own.split()) and not _is_instruction(text):
-                yield text, found[0]
-
-    def is_reversed(self, text: str, words: frozenset[str]) -> bool:
-        """A formula for a deviation that does not subtract the reference, or for a correction that does."""
-        if not (subtracted := _SUBTRACTION.search(text)):
-            return False
-        is_reference = concepts_in(subtracted[1], self.study.headings.languages) & {"reference", "nominal", "standard"}
-        return bool(is_reference) == ("correction" in words)
-
-    def other_conditions(self, text: str, words: frozenset[str]) -> list[str]:
-        """The protocol says "at 20 °C", and the sentence says that the results hold at another temperature."""
-        if (
-            not self.conditions
-            or "±" in text
-            or (words & {"ambient", "equipment", "coefficient"} and not words & {"corrected", "reference"})
-        ):
-            return []
-        heading = self.study.headings.parse(text)
-        is_of_results = set(heading.names) & set(self.protocol.quantities) or words & {
-            "value",
-            "corrected",
-            "reference",
-            "deviation",
-        }
-        stated = _temperatures(self.study, text)
-        is_other = bool(is_of_results and stated) and not stated & self.conditions and not heading.points
-        return ["that the results are for other conditions than the protocol's"] * is_other
 
     def doubt(self, cell: Cell, text: str, says: str) -> None:
         quoted = quote(text, _LONGEST_QUOTE)
@@ -360,18 +292,8 @@ class Account:
             self.doubt(cell, cell.text, "It is a comment on a result.")
 
 
-def _temperatures(study: Study, text: str) -> set[float]:
-    found = (parse_number(amount.number) for amount in study.headings.amounts.find(flat(text)) if amount.unit == "°C")
-    return {float(written.readings[0]) for written in found if written}
-
-
 def _place(cell: Cell) -> tuple[object, ...]:
     return *cell.origin[:3], cell.row, cell.column
-
-
-def _is_instruction(text: str) -> bool:
-    """The template's own instructions come back with every filled one."""
-    return any(words in text for words in meanings()["instructions"])
 
 
 def no_table(study: Study) -> Finding:

@@ -1,7 +1,7 @@
 """What an uncertainty in % or ppm is a share of."""
 
 from validator.documents.grid import Cell
-from validator.mapping.candidates import DIFFERENCES
+from validator.mapping.grades import DIFFERENCES
 from validator.mapping.parts import Study
 from validator.units import difference_factor, parse_unit
 

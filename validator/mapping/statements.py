@@ -8,13 +8,13 @@ from typing import Any
 
 from validator.documents.grid import Cell, Line, Sheet
 from validator.mapping.amounts import Amount, blank, flat
-from validator.mapping.blocks import is_figure
-from validator.mapping.candidates import DIFFERENCES
 from validator.mapping.formulas import find_formulas, variable
+from validator.mapping.grades import DIFFERENCES
 from validator.mapping.headings import COVERAGE, PROBABILITY, Heading
 from validator.mapping.notes import OTHER_SUBJECTS, Notes, sentences
 from validator.mapping.parts import Study
 from validator.mapping.ranges import share_out
+from validator.mapping.rows import is_figure
 from validator.mapping.shares import refuse_full_scale, relative_to
 from validator.mapping.vocabulary import kind
 from validator.messages.findings import Coordinate

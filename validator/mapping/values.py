@@ -1,9 +1,10 @@
-"""Chooses, among a table's candidates, the column that gives each quantity. Arithmetic shows which is the mean."""
+"""Chooses, among a table's candidates, the column that gives each quantity."""
 
-from dataclasses import dataclass, replace
-from statistics import fmean
+from dataclasses import dataclass
 
-from validator.mapping.candidates import DIFFERENCES, Candidate, Grade, candidates, last_resort
+from validator.mapping.candidates import Candidate, candidates, last_resort
+from validator.mapping.grades import DIFFERENCES, Grade
+from validator.mapping.means import is_same, mean_of_runs, means_among
 from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Series, Study
 from validator.mapping.questions import first_numbers
@@ -115,7 +116,7 @@ def _slot(study: Study, notes: Notes, part: Part, own: list[Candidate], is_share
         "",
     )
     keep([c for c in own if c not in having(_SET_ASIDE) and c.grade >= Grade.LIKELY], "it is raw or superseded")
-    for mean, runs in _means(own):
+    for mean, runs in means_among(own):
         mean.grade = max(c.grade for c in [mean, *runs])
         if "mean" not in mean.series.heading.words:
             mean.keys["because"] = "it is the mean of the columns beside it"
@@ -146,7 +147,7 @@ def _slot(study: Study, notes: Notes, part: Part, own: list[Candidate], is_share
                 words != {"corrected"} or _is_corrected(part, preferred[0], own)
             ):
                 keep(preferred, "it is a step towards the result")
-    if len(own) > 1 and all(c.numbers == own[0].numbers or _is_same(c, own[0]) for c in own):
+    if len(own) > 1 and all(c.numbers == own[0].numbers or is_same(c, own[0]) for c in own):
         own.sort(key=lambda c: c.series.unit != study.protocol.quantities[c.name].unit)
         keep(own[:1], "it is the same result in another form")
     is_sure = len(own) == 1 and own[0].is_sure and _is_enough(study, part, own[0], is_shared)
@@ -160,7 +161,7 @@ def _slot(study: Study, notes: Notes, part: Part, own: list[Candidate], is_share
     options = sorted(
         own, key=lambda c: (not c.series.heading.words & _PREFERRED, not _has_uncertainty_next(part, c.series))
     )
-    if len({c.series for c in own}) > 1 and (of_runs := _mean_of_runs(own)):
+    if len({c.series for c in own}) > 1 and (of_runs := mean_of_runs(own)):
         options.insert(0, of_runs)
     if is_sure and own[0].grade == Grade.SILENT:
         own[0].keys["because"] = "it alone has the right unit and size"
@@ -178,12 +179,8 @@ def _doubles(study: Study, notes: Notes, part: Part, chosen: Candidate, working:
     series = chosen.series
     has_own = series.has_uncertainty or _has_uncertainty_next(part, series)
     is_hidden = all(cell.hidden for cell in series.filled)
-    if (
-        (chosen.grade == Grade.NAMED and has_own and not is_hidden)
-        or chosen.is_derived
-        or "mean" in series.heading.words
-        or len(part.free) < 3
-    ):
+    is_complete = (chosen.grade == Grade.NAMED and has_own and not is_hidden) or "mean" in series.heading.words
+    if is_complete or chosen.is_derived or len(part.free) < 3:
         return []
     size = max((abs(x) for x in chosen.numbers if x is not None), default=0)
     doubles = []
@@ -225,12 +222,8 @@ def _is_enough(study: Study, part: Part, candidate: Candidate, is_shared: bool) 
     series, quantity = candidate.series, study.protocol.quantities[candidate.name]
     if candidate.grade == Grade.NAMED:
         return "superseded" not in series.heading.words
-    if (
-        is_shared
-        or not candidate.fits
-        or candidate.grade == Grade.AGAINST
-        or series.heading.words & {"superseded", "raw"}
-    ):
+    is_spoken_against = candidate.grade == Grade.AGAINST or series.heading.words & _SET_ASIDE
+    if is_shared or not candidate.fits or is_spoken_against:
         return False
     # No unit or range can tell a deviation from a correction, so that takes a word that is understood.
     is_signed = bool(study.headings.own_words[candidate.name] & DIFFERENCES)
@@ -250,81 +243,11 @@ def _has_uncertainty_next(part: Part, series: Series) -> bool:
     return any(other.heading.is_uncertainty for other in part.series if other.place == series.place + 1)
 
 
-def _steps(candidate: Candidate) -> list[float]:
-    """The size of each number's last digit, in the protocol's unit."""
-    return [figure.step * candidate.scale if figure else 0 for figure in candidate.series.figures]
-
-
-def _means(own: list[Candidate]) -> list[tuple[Candidate, list[Candidate]]]:
-    """Each column that is the mean of the run of columns beside it, within the rounding of them all."""
-    found: list[tuple[Candidate, list[Candidate]]] = []
-    for is_derived in (False, True):
-        row = list({c.series: c for c in reversed(own) if c.is_derived == is_derived and any(c.numbers)}.values())[
-            ::-1
-        ][:30]
-        for index, mean in enumerate(row):
-            sides = [row[start:index] for start in range(index - 1)] + [
-                row[index + 1 : end] for end in range(len(row), index + 2, -1)
-            ]
-            runs = next((runs for runs in sides if _is_mean(mean, runs)), None)
-            if runs and ("mean" in mean.series.heading.words or "run" not in mean.series.heading.words):
-                found.append((mean, runs))
-    worded = [entry for entry in found if "mean" in entry[0].series.heading.words]
-    return worded or ([] if len({id(mean) for mean, _ in found if not mean.is_derived}) > 1 else found)
-
-
-def _is_mean(mean: Candidate, runs: list[Candidate]) -> bool:
-    if any(run.series.heading.words & {"before", "after", "mean"} for run in runs) or all(
-        run.numbers == mean.numbers for run in runs
-    ):
-        return False
-    slack = zip(_steps(mean), *map(_steps, runs), strict=True)
-    rows = [
-        (x, [y for y in ys if y is not None], steps)
-        for x, *ys, steps in zip(mean.numbers, *(run.numbers for run in runs), slack, strict=True)
-    ]
-    return all(
-        abs(fmean(ys) - x) <= 0.51 * (steps[0] + min(steps[1:])) for x, ys, steps in rows if x is not None and ys
-    )
-
-
-def _is_same(first: Candidate, second: Candidate) -> bool:
-    """The same result in two units."""
-    if first.series.unit == second.series.unit or not (any(first.numbers) and any(second.numbers)):
-        return False
-    rows = zip(first.numbers, second.numbers, _steps(first), _steps(second), strict=True)
-    return all(abs(x - y) <= 0.51 * (a + b) for x, y, a, b in rows if x is not None and y is not None)
-
-
 def _is_corrected(part: Part, corrected: Candidate, own: list[Candidate]) -> bool:
     """The others are readings, or a column of corrections stands with them."""
     has_corrections = any("correction" in series.heading.all_words for series in part.series)
     return has_corrections or all(
         c is corrected or c.series.heading.words & {"indication", "measured", "run", "mean"} for c in own
-    )
-
-
-def _mean_of_runs(own: list[Candidate]) -> Candidate | None:
-    first = own[0]
-    is_alike = all(
-        c.keys == first.keys and c.numbers and not c.series.has_uncertainty and not c.series.source for c in own
-    )
-    is_numbered = all(
-        "run" in c.series.heading.words
-        or any(t.isdecimal() for t in c.series.heading.tokens)
-        or c.series.heading.words & {"increasing", "decreasing"}
-        for c in own
-    )
-    if not (is_alike and is_numbered):
-        return None
-    rows = [[x for x in row if x is not None] for row in zip(*(c.numbers for c in own), strict=True)]
-    keys = first.keys | {"mean_of": [c.series.name for c in own]}
-    return replace(
-        first,
-        numbers=[fmean(row) if row else None for row in rows],
-        keys=keys,
-        way="mean",
-        drawn_on=[c.series for c in own[1:]],
     )
 
 

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from validator.files.folders import BUNDLED, own_data
+from validator.files.letters import fold
 
 IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _TOKEN = re.compile(rf"[{IDEOGRAPHS}]|\d+(?:[.,]\d+)*|[^\W\d_{IDEOGRAPHS}]+|±")
 _FOLDER = BUNDLED / "rules" / "vocabulary"
-_LETTERS = str.maketrans("łıø", "lio")
 _LONGEST_ENDING = 7
 _SHORTEST_PART = 4
 """Of a compound word. Shorter words turn up inside others by chance."""
@@ -26,15 +26,6 @@ class Word(NamedTuple):
     """Its tokens."""
     concepts: tuple[str, ...]
     """Empty for a word that no vocabulary has."""
-
-
-@lru_cache(maxsize=8192)
-def fold(token: str) -> str:
-    """Without case and accents."""
-    if token.isascii():
-        return token.lower()
-    parts = (unicodedata.normalize("NFKD", c) if c < "\u0500" else c for c in token.casefold().translate(_LETTERS))
-    return "".join(c for c in "".join(parts) if not unicodedata.combining(c))
 
 
 def tokens_of(text: str) -> list[str]:
