@@ -15,7 +15,8 @@ from validator.messages.findings import Coordinate, Point
 from validator.protocol.model import Protocol
 from validator.reading.cells import Number
 from validator.reading.columns import Cells, Rows
-from validator.reading.figures import AxisReader, FigureReader, ResultReaders
+from validator.reading.entries import ResultReaders
+from validator.reading.figures import AxisReader, FigureReader
 from validator.reading.records import Entry, Record
 
 _DIGITS = Number._fields.index("unit")

@@ -3,34 +3,28 @@
 from collections import Counter
 from itertools import repeat
 from operator import attrgetter
-from typing import NamedTuple, cast
 
 from validator.documents.grid import Cell, Document, Line, too_large
 from validator.documents.numbers import (
     is_blank,
     is_number,
-    split_concise,
-    split_mark,
-    split_uncertainty,
     tidy,
 )
 from validator.messages.findings import Coordinate, Location, Point
 from validator.messages.wording import count, quote
-from validator.protocol.model import Key, Protocol
+from validator.protocol.model import Protocol
 from validator.reading.addresses import MapError, cell_at, excerpt_of, lines_of, numbers_in, place_number
-from validator.reading.cells import CellError, plain_number
+from validator.reading.cells import CellError
 from validator.reading.columns import Rows
 from validator.reading.decimal_mark import decide_mark
-from validator.reading.figures import (
-    AxisReader,
-    FileContext,
-    ResultReaders,
-    UncertaintyReader,
-    ValueReader,
-)
+from validator.reading.entries import ResultReaders, read_dof, read_entry
+from validator.reading.figures import AxisReader, FileContext
 from validator.reading.map import Column, Map, Points, Table
+from validator.reading.offers import Offer, lies_in, make_offers, single
 from validator.reading.plain_rows import plain_records
-from validator.reading.records import Entry, Reading, Record, StatedDetail
+from validator.reading.records import Reading, Record, StatedDetail
+from validator.reading.uncertainties import UncertaintyReader
+from validator.reading.values import ValueReader
 from validator.units import parse_unit
 
 MAX_RESULTS = 50_000
@@ -38,16 +32,6 @@ MAX_RESULTS = 50_000
 _MANY_ROWS = 3
 """From so many rows on, reading by columns pays."""
 _IS_STRUCK, _IS_HIDDEN = attrgetter("struck"), attrgetter("hidden")
-_INFINITE = ("∞", "inf", "infinite", "infinity")
-
-
-class _Offer(NamedTuple):
-    """An uncertainty that stands away from its values."""
-
-    reader: UncertaintyReader
-    at: Points
-    cell: Cell
-    line: Line
 
 
 def read(protocol: Protocol, document: Document, map: Map) -> Reading:
@@ -62,14 +46,14 @@ def read(protocol: Protocol, document: Document, map: Map) -> Reading:
     for (table, lines), own in zip(tables, rows, strict=True):
         reader.table(table, lines, own)
     reader.statements(map)
-    reader.make_offers()
+    make_offers(protocol, reader.offers, reader.records)
     return Reading(
         reader.records,
         [*reader.context.findings.values()],
         reader.quantities,
         reader.header,
         mark,
-        [StatedDetail(d.name, _single(d.at), excerpt_of(document, d), d.unit) for d in map.details],
+        [StatedDetail(d.name, single(d.at), excerpt_of(document, d), d.unit) for d in map.details],
         excerpt_of(document, map.participant) if map.participant else None,
         excerpt_of(document, map.comparison) if map.comparison else None,
         map.comparison_is_id,
@@ -91,17 +75,6 @@ def heading_of(table: Table, lines: dict[int, Line], place: int) -> Cell:
     return next(iter(worded + cells), first.empty(place))
 
 
-def _single(points: Points) -> Point:
-    for name, point in points.items():
-        if isinstance(point, list):
-            raise MapError(f"The map gives a value several points of {name}. Only an uncertainty may have that.")
-    return cast(Point, points)
-
-
-def _lies_in(point: Points | Point, points: Points) -> bool:
-    return all(point.get(name) in (own if isinstance(own, list) else [own]) for name, own in points.items())
-
-
 def _filled(line: Line, places: list[int]) -> list[Cell]:
     return [cell for place in places if (cell := line.cells.get(place)) and not is_blank(cell.text)]
 
@@ -115,7 +88,7 @@ class _Reader:
         self.context, self.protocol = context, context.protocol
         self.records: list[Record] = []
         self.unplaced: list[tuple[int, Cell]] = []
-        self.offers: list[_Offer] = []
+        self.offers: list[Offer] = []
         self.quantities: set[str] = set()
         self.header: Location | None = None
         self.replicates: Counter[tuple[object, ...]] = Counter()
@@ -135,7 +108,7 @@ class _Reader:
         uncertainties = [UncertaintyReader(self.context, c, headings[c.column]) for c in table.columns if c.uncertainty]
         groups: dict[object, list[ResultReaders]] = {}
         for column in (column for column in table.columns if column.value):
-            group = groups.setdefault(frozenset(_single(column.at).items()), [])
+            group = groups.setdefault(frozenset(single(column.at).items()), [])
             if any(result.value.name == column.value for result in group):
                 self.second_column(headings[column.column], self.protocol.title_of(column.value or ""))
             else:
@@ -150,7 +123,7 @@ class _Reader:
         hidden, struck = [], []
         # What the table's title and each group's heading say of the point, with the cells that say it.
         settings = [
-            (group, _single(table.at | at), dict.fromkeys(table.at, title) | dict.fromkeys(at, group[0].value.heading))
+            (group, single(table.at | at), dict.fromkeys(table.at, title) | dict.fromkeys(at, group[0].value.heading))
             for group in groups.values()
             for at in [group[0].value.source.at]
         ]
@@ -176,23 +149,23 @@ class _Reader:
                 continue
             for group, at, others in settings:
                 named = others | {n: c for n, c in own.items() if c.text or n not in others} if others else own
-                self.record(at | _single(points), named, group, line, first)
+                self.record(at | single(points), named, group, line, first)
             for reader in apart:
                 if not is_blank((cell := line.at(reader.place)).text) and not cell.struck:
-                    self.offers.append(_Offer(reader, table.at | reader.source.at | points, cell, line))
+                    self.offers.append(Offer(reader, table.at | reader.source.at | points, cell, line))
         self.mention(hidden, struck)
 
     def result(
         self, table: Table, column: Column, heading: Cell, uncertainties: list[UncertaintyReader]
     ) -> ResultReaders:
         self.quantities.add(column.value or "")
-        own = [r for r in uncertainties if r.name == column.value and _lies_in(column.at, r.source.at)]
+        own = [r for r in uncertainties if r.name == column.value and lies_in(column.at, r.source.at)]
         beside = [reader for reader in own if not reader.source.within]
         for reader in beside[1:]:
             self.second_column(reader.heading, f"the uncertainty of {self.protocol.title_of(reader.name)}")
         within = next((r for r in own if r.source.within and r.place == place_number(column.column)), None)
         dof = next(
-            (place_number(c.column) for c in table.columns if c.dof == column.value and _lies_in(column.at, c.at)), None
+            (place_number(c.column) for c in table.columns if c.dof == column.value and lies_in(column.at, c.at)), None
         )
         return ResultReaders(ValueReader(self.context, column, heading), next(iter(beside), None), within, dof)
 
@@ -244,7 +217,7 @@ class _Reader:
                 for name in protocol.axes
             }
         if key in protocol.points or _has_results(group, line):
-            entries = {result.value.name: self.entry(result, line, point) for result in group}
+            entries = {result.value.name: read_entry(result, line, point) for result in group}
             self.records.append(Record(point, key if key in protocol.points else None, cells, entries))
         return None
 
@@ -260,70 +233,12 @@ class _Reader:
             hint = f'Add a column "{self.protocol.heading(name)}", or name the {title} in a title above the table.'
             say("missing-column", heading._replace(text="", column=1), f"The table does not give the {title}.", hint)
 
-    def entry(self, result: ResultReaders, line: Line, point: Point) -> Entry:
-        value, reader = result.value, result.uncertainty
-        cell = line.at(reader.place) if reader else None
-        text = cell.text if cell and not cell.struck and not is_blank(cell.text) else ""
-        own = line.at(value.place)
-        if value.runs:
-            own = next((c for place in value.runs if not is_blank((c := line.at(place)).text) and not c.struck), own)
-        is_in_grid = value.place and (own.origin.sheet or own.origin.table)
-        if is_in_grid and (own.column if line.across else own.row) != line.number:
-            # One U may be merged over several points, but one value was not measured at them all.
-            own = line.empty(value.place)
-        entry = Entry(own, None, cell)
-        if not is_blank(own.text) and not own.struck:
-            whole = split_mark(own.text)[0] if value.source.footnotes else own.text
-            written, beside = (result.within and (split_uncertainty(whole) or split_concise(whole))) or (whole, "")
-            try:
-                if beside and text:
-                    raise CellError(
-                        "ambiguous-number",
-                        "has an uncertainty in its own cell and in a column.",
-                        "Give the uncertainty in one place.",
-                    )
-                value.read(entry, own, written, line, point)
-            except CellError as error:
-                entry.is_unreadable = True
-                value.refuse(error, own, point)
-                return entry
-            if beside:
-                entry.uncertainty_cell = cell = own
-                text, reader = beside, result.within
-        if text and cell and reader:
-            self.read_uncertainty(entry, reader, cell, text, line, point)
-        if result.dof and entry.value:
-            self.read_dof(entry, line.at(result.dof), value.name, point)
-        entry.settle()
-        return entry
-
-    def read_uncertainty(
-        self, entry: Entry, reader: UncertaintyReader, cell: Cell, text: str, line: Line, point: Point
-    ) -> None:
-        try:
-            reader.read(entry, cell, text, line, point)
-        except CellError as error:
-            entry.is_unreadable = True
-            reader.refuse(error, cell, point)
-
-    def read_dof(self, entry: Entry, cell: Cell, name: str, point: Point) -> None:
-        if is_blank(cell.text) or cell.text.casefold().rstrip(".") in _INFINITE:
-            return
-        try:
-            # "> 100" is a lower bound, and so on the safe side.
-            entry.dof = float(plain_number(cell._replace(text=cell.text.lstrip(">≥ ")), self.context.mark))
-            if entry.dof <= 0:
-                raise CellError("out-of-range", f"is {cell.text}.", "Give a number above zero, or none for infinity.")
-        except CellError as error:
-            entry.dof, subject = None, f"The number of degrees of freedom of {self.protocol.subject(name, point)}"
-            self.context.say(error.rule, cell, f"{subject} {error.predicate}", error.hint, name, point)
-
     def statements(self, map: Map) -> None:
         for statement in map.statements:
             cell = excerpt_of(self.context.document, statement)
             line = Line(cell.row, {0: cell}, cell.origin)
             if statement.uncertainty and not statement.within:
-                self.offers.append(_Offer(UncertaintyReader(self.context, statement, cell), statement.at, cell, line))
+                self.offers.append(Offer(UncertaintyReader(self.context, statement, cell), statement.at, cell, line))
             elif statement.value:
                 same = (
                     s
@@ -334,43 +249,14 @@ class _Reader:
                 self.quantities.add(statement.value)
                 self.header = self.header or cell.location
                 group = [ResultReaders(ValueReader(self.context, statement, cell), None, within, None)]
-                self.record(_single(statement.at), dict.fromkeys(statement.at, cell), group, line, cell)
+                self.record(single(statement.at), dict.fromkeys(statement.at, cell), group, line, cell)
                 self.mention([cell] * cell.hidden, [cell] * cell.struck)
         for statement in (statement for statement in map.statements if statement.dof):
-            for record in (r for r in self.records if statement.dof in r.entries and _lies_in(r.point, statement.at)):
+            for record in (r for r in self.records if statement.dof in r.entries and lies_in(r.point, statement.at)):
                 name = statement.dof or ""
-                self.read_dof(record.entries[name], excerpt_of(self.context.document, statement), name, record.point)
-
-    def make_offers(self) -> None:
-        """Gives each uncertainty that stands apart to the values that have none of their own."""
-        by_key: dict[tuple[str, Key | None], list[tuple[Record, Entry]]] = {}
-        for record in self.records if self.offers else []:
-            for name, entry in record.entries.items():
-                by_key.setdefault((name, record.key), []).append((record, entry))
-        given: dict[int, _Offer] = {}
-        for offer in self.offers:
-            name, axes = offer.reader.name, self.protocol.grid_axes
-            is_single = all(not isinstance(offer.at.get(axis, []), list) for axis in axes)
-            keys = [self.protocol.key_of(_single(offer.at))] if is_single else self.protocol.points
-            owners = [pair for key in keys for pair in by_key.get((name, key), []) if _lies_in(pair[0].point, offer.at)]
-            if is_single and not owners:
-                point, key = _single(offer.at), self.protocol.key_of(_single(offer.at))
-                entry, cells = Entry(), dict.fromkeys(point, offer.cell)
-                self.records.append(Record(point, key if key in self.protocol.points else None, cells, {name: entry}))
-                owners = [(self.records[-1], entry)]
-            for record, entry in owners:
-                if (earlier := given.get(id(entry))) and earlier.cell.text != offer.cell.text:
-                    entry.is_unreadable = True
-                    error = CellError(
-                        "ambiguous-number",
-                        f"is given as {quote(earlier.cell.text)} and as {quote(offer.cell.text)}.",
-                        "Give each result one uncertainty.",
-                    )
-                    offer.reader.refuse(error, offer.cell, record.point)
-                elif entry.uncertainty is None and not entry.is_unreadable and (entry.value or is_single):
-                    given[id(entry)], entry.uncertainty_cell = offer, offer.cell
-                    self.read_uncertainty(entry, offer.reader, offer.cell, offer.cell.text, offer.line, record.point)
-                    entry.settle()
+                read_dof(
+                    self.context, record.entries[name], excerpt_of(self.context.document, statement), name, record.point
+                )
 
     def mention(self, hidden: list[Cell], struck: list[Cell]) -> None:
         if hidden:
