@@ -44,6 +44,7 @@ def retyped(column, slip):
         (POINT, times(10, 0), {"unexpected-point", "duplicate-point"}),
         (POINT, times(0.5, -2), {"unexpected-point", "duplicate-point"}),
         (POINT, lambda text: text[:-1] + "x", {"not-a-number"}),
+        (POINT, lambda text: "500 - 1000", {"unexpected-point"}),
         (POINT, lambda text: "", {"unexpected-point"}),
         (0, lambda text: text[:-1] + "7", {"unexpected-point"}),
         (U, lambda text: "", {"missing-uncertainty"}),

@@ -147,6 +147,9 @@ class _Reader:
                 continue
             if (points := self.points(axes, own, line, places)) is None:
                 continue
+            if settings and (wide := next((name for name, own in points.items() if isinstance(own, list)), None)):
+                self.spans_points(wide, own[wide])
+                continue
             for group, at, others in settings:
                 named = others | {n: c for n, c in own.items() if c.text or n not in others} if others else own
                 self.record(at | single(points), named, group, line, first)
@@ -220,6 +223,11 @@ class _Reader:
             entries = {result.value.name: read_entry(result, line, point) for result in group}
             self.records.append(Record(point, key if key in protocol.points else None, cells, entries))
         return None
+
+    def spans_points(self, name: str, cell: Cell) -> None:
+        message = f"The row's {self.protocol.title_of(name)} is {quote(cell.text)}, which is more than one point."
+        self.context.say("unexpected-point", cell, message, "Give each point a row of its own.")
+        self.unplaced.append((len(self.records), cell))
 
     def lacks_axis(self, name: str, cell: Cell | None, heading: Cell) -> None:
         title, say = self.protocol.title_of(name), self.context.say
