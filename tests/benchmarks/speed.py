@@ -86,8 +86,8 @@ def checking(peer):
         f"{ours:.2f} s, {memory:.0f} MB",
         f"{theirs:.2f} s",
         f"{ours / theirs:.2f}",
-        "1.6; 200 MB",
-        ours <= 1.6 * theirs and memory <= 200,
+        "0.8; 200 MB",
+        ours <= 0.8 * theirs and memory <= 200,
     )
     for command, (ours, *_) in zip(light, others, strict=True):
         show(f"`{command[1]}`", f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}", "below 1", ours < theirs)
@@ -98,12 +98,12 @@ def checking(peer):
         level, phase = rng.uniform(-3, 3), rng.uniform(-30, 0)
         moved = ([*r[:2], f"{float(r[2]) + level:.3f}", r[3], f"{float(r[4]) + phase:.2f}", r[5]] for r in rows)
         Path(name).write_text("\n".join(map(",".join, [head, *moved])))
-    (theirs, *_), (ours, _, busy) = in_turn(
+    (*_, theirs), (*_, ours) = in_turn(
         [[peer, PEERS, "frictionless", *names], [VALIDATOR, "check", K5.name, *names]], 3
     )
     show(
-        "500 files in one command",
-        f"{ours:.1f} s ({busy:.1f} s of processor time)",
+        "500 files in one command, processor time",
+        f"{ours:.1f} s",
         f"{theirs:.1f} s",
         f"{ours / theirs:.2f}",
         "at most 1",
