@@ -89,7 +89,7 @@ class Submission(Output):
     questions: list[Question] = []
     """The open ones. While there is any, the file is not accepted, and its results are only the likeliest reading."""
     remarks: list[Remark] = []
-    """All its prose that was not used."""
+    """Its prose that the map takes no figure from."""
     implied: list[Finding] = Field(default=[], exclude=True, repr=False)
     """Not public. The errors that only follow from those among its findings."""
     signed: str | None = Field(default=None, exclude=True, repr=False)
