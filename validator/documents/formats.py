@@ -2,7 +2,6 @@
 
 import io
 import re
-import zipfile
 from collections.abc import Iterable
 from importlib import import_module
 
@@ -63,6 +62,8 @@ def _not_read(what: str) -> UnreadableError:
 
 
 def _read_package(content: bytes) -> Document:
+    import zipfile
+
     from validator.documents.package import main_part, password_refused, read_part
 
     with zipfile.ZipFile(io.BytesIO(content)) as package:

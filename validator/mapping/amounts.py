@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from validator.documents.numbers import parse_number
-from validator.mapping.vocabulary import IDEOGRAPHS, concepts_in
+from validator.mapping.vocabulary import IDEOGRAPHS, compiled_for, concepts_in
 from validator.messages.findings import Coordinate
 from validator.protocol.axes import Axis, decimal
 from validator.protocol.model import Protocol
@@ -19,8 +19,8 @@ NUMBER = (
     r"\d+(?: \d{3}(?!\d))*(?:[.,]\d+(?:(?<=[.,]\d{3})(?: \d{3}(?!\d))*(?: \d{1,2}(?![\d.,]))?)?)*"
     r"(?:[eE][-+]?\d{1,3}(?!\d)| ?[x×·*] ?10(?:\^[-+]?\d+|[⁻⁺]?[⁰¹²³⁴-⁹]+))?"
 )
-_AMOUNT = re.compile(rf"(?<![\d.,^])(?<![^\W\d_{IDEOGRAPHS}])(?:(?<![^\s(=:;,<>≤≥{IDEOGRAPHS}])[-+])?{NUMBER}")
-_AFTER = re.compile(rf" ?((?:[^\W\d_{IDEOGRAPHS}]|[%‰°])[^\s,;:=<>≤≥~…±+{IDEOGRAPHS}]*)((?: [^\s,;:]+){{0,2}})")
+_AMOUNT = rf"(?<![\d.,^])(?<![^\W\d_{IDEOGRAPHS}])(?:(?<![^\s(=:;,<>≤≥{IDEOGRAPHS}])[-+])?{NUMBER}"
+_AFTER = rf" ?((?:[^\W\d_{IDEOGRAPHS}]|[%‰°])[^\s,;:=<>≤≥~…±+{IDEOGRAPHS}]*)((?: [^\s,;:]+){{0,2}})"
 _DASHES = ("-", "...", "…", "..", "~", "÷", "--")
 _SAME_LENGTH = {ord(c): "-" for c in "−–‒‐‑—"} | {
     ord("、"): ",",
@@ -103,7 +103,7 @@ class Amounts:
     def find(self, text: str) -> Iterator[Amount]:
         """`text` is flat."""
         end = 0
-        for number in _AMOUNT.finditer(text):
+        for number in compiled_for(text, _AMOUNT).finditer(text):
             if number.start() >= end:
                 unit, end = self.unit_at(text, number.end())
                 # Turkish puts the percent sign first.
@@ -111,7 +111,7 @@ class Amounts:
                 yield Amount(number.start() - bool(is_turkish), end, number[0], "%" if is_turkish else unit)
 
     def unit_at(self, text: str, position: int) -> tuple[str, int]:
-        if not (after := _AFTER.match(text, position)):
+        if not (after := compiled_for(text, _AFTER).match(text, position)):
             return "", position
         more = after[2].split(" ")
         for words in range(len(more), 0, -1):

@@ -1,7 +1,7 @@
 """Arithmetic between columns: which is the mean of the runs, and which the same result in another unit."""
 
 from dataclasses import replace
-from statistics import fmean
+from math import fsum
 
 from validator.mapping.candidates import Candidate
 
@@ -40,7 +40,9 @@ def _is_mean(mean: Candidate, runs: list[Candidate]) -> bool:
         for x, *ys, steps in zip(mean.numbers, *(run.numbers for run in runs), slack, strict=True)
     ]
     return all(
-        abs(fmean(ys) - x) <= 0.51 * (steps[0] + min(steps[1:])) for x, ys, steps in rows if x is not None and ys
+        abs(fsum(ys) / len(ys) - x) <= 0.51 * (steps[0] + min(steps[1:]))
+        for x, ys, steps in rows
+        if x is not None and ys
     )
 
 
@@ -69,7 +71,7 @@ def mean_of_runs(own: list[Candidate]) -> Candidate | None:
     keys = first.keys | {"mean_of": [c.series.name for c in own]}
     return replace(
         first,
-        numbers=[fmean(row) if row else None for row in rows],
+        numbers=[fsum(row) / len(row) if row else None for row in rows],
         keys=keys,
         way="mean",
         drawn_on=[c.series for c in own[1:]],

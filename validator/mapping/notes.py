@@ -9,7 +9,7 @@ from validator.documents.grid import Cell
 from validator.mapping.amounts import flat
 from validator.mapping.headings import COVERAGE, Heading
 from validator.mapping.parts import Part, Series, Study
-from validator.mapping.vocabulary import IDEOGRAPHS, concepts_in, kind
+from validator.mapping.vocabulary import IDEOGRAPHS, compiled_for, concepts_in, kind
 from validator.messages.wording import figure, quote
 from validator.units import difference_factor, parse_unit
 
@@ -19,6 +19,7 @@ _SENTENCE_END = re.compile(
     r"(?<=[^\W\d_]{3}[.!?])\s+(?=[^\Wa-zа-я])|(?<=[\d%)][.!?])\s+(?=[^\W\da-zа-я])"
     r"|(?<=[^\W\d_][.!?])\s+(?=[A-ZА-Я][^\W\d_]+ )|(?<=[。！？])"
 )
+_CLAUSE_END = rf"[,;] |,(?=[{IDEOGRAPHS}])| (?:and|et|und|y|и|i|ve) "
 _ZERO_LEVEL = re.compile(r"0 ?dB ?[=:≙] ?(\d[^\s,;]* ?[^\s,;)]+)")
 _LONGEST = 400
 
@@ -66,7 +67,7 @@ class Notes:
             yield Note(cell, Heading(), f"dB re {zero[1].rstrip('.')}")
             return
         lead, has_found = "", False
-        for clause in re.split(rf"[,;] |,(?=[{IDEOGRAPHS}])| (?:and|et|und|y|и|i|ve) ", text):
+        for clause in compiled_for(text, _CLAUSE_END).split(text):
             heading = headings.parse(clause.strip(" ."))
             unit, said = heading.stated_unit, f"{lead} {clause}"
             words = clause.split()

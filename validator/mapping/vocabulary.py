@@ -11,8 +11,9 @@ from validator.files.folders import BUNDLED, own_data
 from validator.files.letters import fold
 
 IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
-_TOKEN = re.compile(rf"[{IDEOGRAPHS}]|\d+(?:[.,]\d+)*|[^\W\d_{IDEOGRAPHS}]+|±")
+_TOKEN = rf"[{IDEOGRAPHS}]|\d+(?:[.,]\d+)*|[^\W\d_{IDEOGRAPHS}]+|±"
 _FOLDER = BUNDLED / "rules" / "vocabulary"
+_SHORT_TEXT = 600
 _LONGEST_ENDING = 7
 _SHORTEST_PART = 4
 """Of a compound word. Shorter words turn up inside others by chance."""
@@ -28,8 +29,19 @@ class Word(NamedTuple):
     """Empty for a word that no vocabulary has."""
 
 
+def compiled_for(text: str, pattern: str) -> re.Pattern[str]:
+    """The ranges of ideographs take milliseconds to compile, so they are left out for a text that has none."""
+    return _compiled(pattern, not text.isascii() and (len(text) > _SHORT_TEXT or max(text) >= IDEOGRAPHS[0]))
+
+
+@cache
+def _compiled(pattern: str, has_ideographs: bool) -> re.Pattern[str]:
+    return re.compile(pattern if has_ideographs else pattern.replace(IDEOGRAPHS, IDEOGRAPHS[0]))
+
+
 def tokens_of(text: str) -> list[str]:
-    return _TOKEN.findall(unicodedata.normalize("NFKC", text))
+    text = unicodedata.normalize("NFKC", text)
+    return compiled_for(text, _TOKEN).findall(text)
 
 
 class Language:
