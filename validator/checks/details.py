@@ -151,9 +151,9 @@ def other_comparison(protocol: Protocol, reading: Reading) -> list[Finding]:
     ):
         return []
     # A "Comparison" row may describe it in words; only an identifier shows that the file is another's.
-    if not reading.comparison_is_id and (
-        " " in cell.text or not re.search(r"[^\W\d_][.-]?\d", cell.text) or squash(cell.text) in squash(protocol.id)
-    ):
+    looks_like_id = " " not in cell.text and re.search(r"[^\W\d_][.-]?\d", cell.text)
+    is_abbreviation = squash(cell.text) in squash(protocol.id)
+    if not reading.comparison_is_id and (is_abbreviation or not looks_like_id):
         return []
     message = f"The file was made for the comparison {quote(cell.text)}, not for {protocol.id}."
     hint = "Use this comparison's template, or check the file against its own protocol."

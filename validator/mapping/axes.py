@@ -186,9 +186,8 @@ def _take(
             _MEASURED | {"reference", "standard"}
         ):
             continue
-        if is_same and (
-            name in other.heading.names or name in other.heading.resembles or other.heading.words & {"nominal", "exact"}
-        ):
+        is_called_so = name in other.heading.names + other.heading.resembles
+        if is_same and (is_called_so or other.heading.words & {"nominal", "exact"}):
             part.ignored[other] = f"it repeats the {protocol.title_of(name)}"
         elif other.heading.tokens == series.heading.tokens and other.text:
             message = (

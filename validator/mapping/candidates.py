@@ -106,9 +106,10 @@ class _Ways:
             return doubtful
         derived = list(self.from_reading()) if self.asked and not self.said else []
         direct = list(self.direct())
-        if derived and (
-            not direct[0].fits or self.series.heading.words & {"indication", "reference"} or not self.quantity.range
-        ):
+        is_called_reading = self.series.heading.words & {"indication", "reference"}
+        # With no range, any number fits, so that is no sign of a deviation.
+        looks_like_deviation = direct[0].fits and self.quantity.range and not is_called_reading
+        if derived and not looks_like_deviation:
             return derived
         if not self.asked and not direct[0].fits and direct[0].numbers:
             # It may be a deviation that its heading does not own up to.
@@ -199,11 +200,8 @@ class _Ways:
             return
         for axis in [nominal] if isinstance(nominal, str) else protocol.grid_axes:
             entry = protocol.axes[axis]
-            if (
-                entry.is_numeric
-                and entry.unit
-                and (self.target.kind == "ratio" or difference_factor(entry.parsed_unit, self.target))
-            ):
+            has_size = entry.is_numeric and entry.unit
+            if has_size and (self.target.kind == "ratio" or difference_factor(entry.parsed_unit, self.target)):
                 values = [entry.exact_values.get(point) if point is not None else None for point in settings[axis]]
                 yield axis, [None if value is None else float(value) for value in values], entry.parsed_unit
 

@@ -62,13 +62,9 @@ class Captions:
             and len(title.tokens) < 30
             and not (whole.text.endswith((".", "。")) and length > _TITLE_WORDS / 2)
         )
-        if not (
-            points
-            or is_detail
-            or title.is_range
-            or sum(map(is_figure, cells)) > 1
-            or title.words & {"ambient", "equipment"}
-        ):
+        is_of_conditions = is_detail or title.words & {"ambient", "equipment"}
+        has_several_figures = title.is_range or sum(map(is_figure, cells)) > 1
+        if not (points or is_of_conditions or has_several_figures):
             # In a sentence, "0.1 dB" is no setting; in a short title, "104 dB" is a wrong one.
             is_bare = not title.unknown and not title.words - {"nominal", "value"} and len(cells) < 3
             points = {**(title.strays if is_bare and not title.names else {}), **title.point}
@@ -143,13 +139,11 @@ def parts_of(study: Study, flow: list[tuple[Sheet, list[Block | Line]]]) -> list
                 groups.append((item, Heading(), [Section(item.sheet, item.lines)]))
                 continue
             is_continued = bool(groups) and groups[-1][0].header is item.header
-            if (
-                not is_continued
-                and not captions.cells
-                and captions.subject.is_uncertainty
-                and "uncertainty" not in captions.sheet_words
-                and not (groups and groups[-1][1] is not captions.subject)
-            ):
+            # A title "Uncertainty" holds for its own table, and for a next one only if that has the same header.
+            is_untitled = not is_continued and not captions.cells
+            is_by_title = captions.subject.is_uncertainty and "uncertainty" not in captions.sheet_words
+            is_spent = not groups or groups[-1][1] is captions.subject
+            if is_untitled and is_by_title and is_spent:
                 captions.subject = (
                     captions.subject if groups and _texts(groups[-1][0].header) == _texts(item.header) else Heading()
                 )
@@ -196,13 +190,9 @@ def _part(study: Study, block: Block, subject: Heading, sections: list[Section])
             and block.header[-1].cells.get(places[0], Cell("", 0, 0)).text.strip("()") == "1"
         ):
             texts.pop()
-        if (
-            texts
-            and stack[-1].text[-1].isdigit()
-            and is_figure(stack[-1])
-            and corner.unit
-            and set(corner.names) & set(study.protocol.axes)
-        ):
+        is_bare_point = texts and stack[-1].text[-1].isdigit() and is_figure(stack[-1])
+        corner_gives_unit = corner.unit and set(corner.names) & set(study.protocol.axes)
+        if is_bare_point and corner_gives_unit:
             # Points along the header are in the unit of its corner.
             texts[-1] += (
                 f" {corner.unit}" if study.headings.points_of(corner.names[0], stack[-1], corner.unit)[0] else ""
@@ -294,12 +284,9 @@ def _by_row_label(study: Study, block: Block, subject: Heading, sections: list[S
         )
 
     def labels_rows(series: Series) -> bool:
-        if (
-            series.heading.words & {"remark"}
-            or set(series.heading.names) & set(protocol.axes)
-            or len(series.filled) < 2
-            or not any(map(str.isalpha, set("".join([cell.text for cell in series.filled]))))
-        ):
+        has_other_job = "remark" in series.heading.words or set(series.heading.names) & set(protocol.axes)
+        has_words = any(map(str.isalpha, set("".join([cell.text for cell in series.filled]))))
+        if has_other_job or not has_words or len(series.filled) < 2:
             return False
         said = [heading for cell in series.filled if (heading := says(cell.text))]
         return 2 * len(said) > len(series.filled) or (

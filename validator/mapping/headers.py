@@ -15,9 +15,11 @@ class Headers:
         """The loose lines just above that head columns."""
         header: list[Line] = []
         for item in reversed(self.items[-_MAX_HEADER_ROWS:]):
-            if not isinstance(item, Line) or (
-                header and item.number < header[0].number - 1 and not self.rows.is_units(header[0])
-            ):
+            if not isinstance(item, Line):
+                break
+            # Only a row of units may stand off from the headings above it.
+            is_detached = header and item.number < header[0].number - 1 and not self.rows.is_units(header[0])
+            if is_detached:
                 break
             if not (self.is_upper(item, header[0]) if header else self.is_header(item)):
                 if not header and len(item.distinct()) == 1 and self.is_title(item) and not is_under_title:
@@ -72,9 +74,9 @@ class Headers:
             for cell, h in zip(cells, headings, strict=True)
         ):
             return False
-        if any(cell is lower.cells.get(place) for place, cell in line.cells.items()) or (
-            self.rows.is_units(lower) and (len(cells) > 1 or len(lower.cells) == 1)
-        ):
+        is_merged_down = any(cell is lower.cells.get(place) for place, cell in line.cells.items())
+        is_over_units = self.rows.is_units(lower) and (len(cells) > 1 or len(lower.cells) == 1)
+        if is_merged_down or is_over_units:
             return True
         if len(cells) == 1:
             is_indented = min(line.cells) > min(lower.cells)

@@ -81,12 +81,8 @@ class Notes:
                 and not heading.reference
             )
             is_labelled_figure = bool(re.search(r"[)\]:] *[-+]?\d[\d.,]*$", clause.strip()))
-            if (
-                unit
-                and (parse_unit(unit).known or "unit" in heading.words)
-                and not is_amount
-                and not is_labelled_figure
-            ):
+            is_unit = unit and (parse_unit(unit).known or "unit" in heading.words)
+            if unit and is_unit and not is_amount and not is_labelled_figure:
                 about = heading if has_found or heading.names or heading.words else headings.parse(said.strip(" ."))
                 has_found = True
                 yield Note(cell, about, unit)
@@ -188,12 +184,9 @@ class Notes:
             has_figure = any(token[0].isdigit() for token in heading.tokens) or any(
                 a.unit for a in self.study.headings.amounts.find(flat(cell.text))
             )
-            if (
-                k is None
-                and is_standard
-                and not has_figure
-                and not words & {"expanded", "multiply", "coverage", "not", *OTHER_SUBJECTS}
-            ):
+            # "The standard uncertainty multiplied by…" describes an expanded one.
+            is_of_another = words & {"expanded", "multiply", "coverage", "not", *OTHER_SUBJECTS}
+            if k is None and is_standard and not has_figure and not is_of_another:
                 if is_plain or words & {"brackets"} or len(heading.unknown) < 4:
                     notes.append(
                         Note(cell, heading, k=1, is_sure="scatter" not in words and (is_plain or "brackets" in words))

@@ -23,12 +23,8 @@ def take_values(study: Study, slots: list[Slot]) -> None:
             key=lambda claim: _rank(study, *claim),
             reverse=True,
         )
-        if (
-            len(own) == 1
-            and not _lacking(study, *own[0])
-            and not own[0][1].clashes
-            and _rank(study, *own[0]).is_plausible
-        ):
+        is_unopposed = len(own) == 1 and not _lacking(study, *own[0]) and not own[0][1].clashes
+        if is_unopposed and _rank(study, *own[0]).is_plausible:
             _take(study, *own[0])
         else:
             _Contest(study, name, own).run()
@@ -115,11 +111,8 @@ class _Contest:
             self.claims, key=lambda claim: (self.ranks[claim][:4], not _lacking(self.study, *claim)), reverse=True
         ):
             rank = self.ranks[slot, section]
-            if (
-                not rank.is_plausible
-                or section.ignored
-                or (self.covered and not rank.is_located and not rank.has_uncertainty)
-            ):
+            is_stray = self.covered and not rank.is_located and not rank.has_uncertainty
+            if not rank.is_plausible or section.ignored or is_stray:
                 continue
             self.settle_clashes(slot, section)
             if self.protocol.replicate_axis:
@@ -228,11 +221,8 @@ class _Contest:
             and self.ranks[own_slot, own][:4] >= self.ranks[slot, section][:4]
         ]
         is_one_setting = len(keys) == len(section.lines) or len(keys) > 1
-        if (
-            len(free) > _MOST_OPTIONS
-            or not is_one_setting
-            or (len(set(waiting)) < len(free) and not self.protocol.scopes and not self.covered)
-        ):
+        is_short_of_tables = len(set(waiting)) < len(free) and not self.protocol.scopes and not self.covered
+        if len(free) > _MOST_OPTIONS or not is_one_setting or is_short_of_tables:
             return not self.covered
         was_asked = any(self.study.asker.is_answered(axis, own.first) for _, own in self.claims if own is not section)
         if len(free) == 1 and was_asked and len(set(waiting)) == 1:

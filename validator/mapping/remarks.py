@@ -283,12 +283,8 @@ class Account:
         before = len(self.findings)
         self.texts([cell])
         # Whatever its words, a comment on a result was put there to say something about that number.
-        if (
-            kind == "comment"
-            and is_on_result
-            and len(self.findings) == before
-            and "checked" not in concepts_in(cell.text, self.study.headings.languages)
-        ):
+        is_unquoted = kind == "comment" and is_on_result and len(self.findings) == before
+        if is_unquoted and "checked" not in concepts_in(cell.text, self.study.headings.languages):
             self.doubt(cell, cell.text, "It is a comment on a result.")
 
 

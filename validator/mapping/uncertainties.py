@@ -176,9 +176,9 @@ class Uncertainties:
         for series in (series for series in part.free if "dof" in series.heading.words):
             before = [use for use in values if use.series.place < series.place] or values[:1]
             named = [other for other in series.heading.names if other in self.protocol.quantities]
-            if (name in named and sum(use.keys["value"] == name for use in values) == 1) or (
-                before[-1] is value and name in (named or [name])
-            ):
+            is_by_name = name in named and sum(use.keys["value"] == name for use in values) == 1
+            is_by_place = before[-1] is value and name in (named or [name])
+            if is_by_name or is_by_place:
                 own.append(Use(series, {"dof": name, "at": value.keys["at"]}))
         return own[:1]
 
