@@ -110,7 +110,7 @@ def test_every_rule_has_its_settings_is_raised_and_is_tested():
         name: set(r.thresholds) for name, r in catalogue().items()
     }
     assert [name for name in catalogue() if f'"{name}"' not in code or f'"{name}"' not in tests] == []
-    assert set(re.findall(r'rule="([a-z-]+)"', code)) <= set(catalogue())
+    assert set(re.findall(r'\brule="([a-z-]+)"', code)) <= set(catalogue())
 
 
 def test_the_public_functions_keep_their_arguments():

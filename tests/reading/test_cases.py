@@ -131,7 +131,7 @@ def test_a_deviation_may_well_be_smaller_than_its_uncertainty():
 
 def test_an_uncertainty_asked_for_in_percent():
     source = CHARGE % ', uncertainty_unit: "%"'
-    assert b"U_s (%)" in validator.template({"protocol.yaml": source.encode()}, format="csv")
+    assert b"U of s (%)" in validator.template({"protocol.yaml": source.encode()}, format="csv")
     for heading in ("U_s (%)", "U_s"):
         submission = check(f"s,{heading}\n0.1275,0.5\n", source)
         assert (submission.results[0].U, submission.findings) == (pytest.approx(0.0006375), [])
