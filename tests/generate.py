@@ -7,8 +7,10 @@ from pathlib import Path
 
 import pint
 
-from validator.cli.rules_text import rules_markdown
+import validator
+from validator.cli.rules_text import severity_of
 from validator.forms.schemas import SCHEMA_NAMES, json_schema
+from validator.messages.wording import figure
 from validator.units.spelling import data
 
 ROOT = Path(__file__).parent.parent
@@ -61,6 +63,37 @@ def unit_sizes():
             bases = ", ".join(f"{base}: {power:g}" for base, power in sorted(registry.Quantity(1, unit).unit_items()))
             lines.append(f"{name}: {{size: {Context(prec=20).normalize(Decimal(size)):f}, of: {{{bases}}}}}")
     return "\n".join([*lines, ""])
+
+
+def rules_markdown():
+    lines = [
+        "# Rules",
+        "",
+        "<!-- Made by `make generated` from each rule's file, validator/*/rules/*.py. -->",
+        "",
+        (
+            "An error sends a file back; a warning or a note does not. "
+            "The severities and thresholds below are the defaults,"
+        ),
+        "which a protocol can [change](protocol.md#rules). `validator rules RULE` prints the same text.",
+    ]
+    for kind, group in validator.rules().by_kind().items():
+        lines += ["", f"## {kind}"]
+        for rule in group:
+            lines += [
+                "",
+                f"### {rule.name}",
+                "",
+                f"*{severity_of(rule).capitalize()}.* {rule.finds} {rule.why}",
+                "",
+                f"Example: {rule.example}",
+            ]
+            lines += (
+                ["", *(f"- `{t.name}: {figure(t.default)}`. {t.text}" for t in rule.thresholds)]
+                if rule.thresholds
+                else []
+            )
+    return "\n".join(lines) + "\n"
 
 
 def generated():

@@ -15,29 +15,34 @@ from tests.support import ROOT
 from validator.protocol.catalogue import catalogue, rule_files
 from validator.protocol.rule_sets import default_settings
 
-LAYERS = [
-    "messages",
-    "files",
-    "units",
-    "documents",
-    "protocol",
-    "reading",
-    "mapping",
-    "budgets",
-    "checks",
-    "record",
-    "evaluation",
-    "comparison",
-    "exhibits",
-    "forms",
-    "reporting",
-    "api",
-    "pages",
-    "checker",
-    "service",
-    "desk",
-    "cli",
+ROOMS = [
+    *("messages", "files", "units", "documents", "protocol", "reading", "mapping", "budgets", "checks", "record"),
+    *(
+        "evaluation",
+        "comparison",
+        "exhibits",
+        "forms",
+        "reporting",
+        "api",
+        "pages",
+        "checker",
+        "service",
+        "desk",
+        "cli",
+    ),
 ]
+DOORS = ROOMS[ROOMS.index("pages") :]
+# Words, layout and plain file handling. They work nothing out, and touch no comparison.
+SHARED_WITH_DOORS = ("messages", "files", "exhibits", "pages")
+# The tables of names that help texts list, and how one door starts or hands out another.
+ALSO_FOR_DOORS = {
+    "forms.schemas.SCHEMA_NAMES",
+    "protocol.methods.METHODS",
+    "protocol.starters.STARTERS",
+    "checker.building.build_checker",
+    "desk.server.run",
+    "service.server.run",
+}
 SOURCES = [
     path
     for path in (ROOT / "validator").rglob("*.py")
@@ -45,24 +50,52 @@ SOURCES = [
 ]
 
 
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def imports(path, for_types=True):
+    """What it takes from the product's modules, without the leading "validator."."""
+
+    def below(node):
         if isinstance(node, ast.ImportFrom):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
         elif isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
+        elif for_types or not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+            yield from (name for child in ast.iter_child_nodes(node) for name in below(child))
+
+    names = (name for name in below(ast.parse(path.read_text(encoding="utf-8"))) if name.split(".")[0] == "validator")
+    return ["api" if name == "validator" or name[10:] in validator.__all__ else name[10:] for name in names]
 
 
-def layer(name):
-    return LAYERS.index(name) if name in LAYERS else -1
+def room_of(path):
+    return path.relative_to(ROOT / "validator").parts[0].removesuffix(".py")
+
+
+def test_every_module_but_the_api_is_in_a_room_and_the_tests_mirror_the_rooms():
+    assert {room_of(path) for path in SOURCES} == set(ROOMS)
+    assert {path.name for path in (ROOT / "validator").glob("*.py")} == {"__init__.py", "__main__.py", "api.py"}
+    folders = {path.parent.name for path in (ROOT / "tests").glob("*/test_*.py")}
+    assert folders - {"published"} == set(ROOMS) - {"api"}
 
 
 def test_imports_run_one_way():
     for path in SOURCES:
-        own = path.relative_to(ROOT / "validator").parts[0].removesuffix(".py")
-        for name in (name.split(".")[1] for name in imports(path) if name.startswith("validator.")):
-            assert layer(name) <= layer(own), f"{path.name} in {own} imports {name}"
-            assert own != "evaluation" or name == own
+        for room in (name.split(".")[0] for name in imports(path)):
+            assert ROOMS.index(room) <= ROOMS.index(room_of(path)), f"{path.name} in {room_of(path)} imports {room}"
+            assert room_of(path) != "evaluation" or room == "evaluation"
+
+
+def test_each_door_calls_the_public_api_alone():
+    for path in (path for path in SOURCES if room_of(path) in DOORS):
+        allowed = ("api", room_of(path), *SHARED_WITH_DOORS)
+        others = {name for name in imports(path, for_types=False) if name.split(".")[0] not in allowed}
+        assert others <= ALSO_FOR_DOORS, path.name
+        assert not any(name.startswith("api.") for name in imports(path)), path.name
+
+
+def test_the_api_module_holds_only_what_is_public():
+    from validator import api
+
+    own = {name for name, f in vars(api).items() if inspect.isfunction(f) and f.__module__ == api.__name__}
+    assert {name for name in own if not name.startswith("_")} <= set(validator.__all__)
 
 
 def test_no_code_names_a_comparison_or_a_laboratory():
@@ -118,6 +151,7 @@ def test_the_public_functions_keep_their_arguments():
         "load_protocol": "source",
         "lint": "source",
         "check": "protocol submissions participant budgets answers map",
+        "check_each": "protocol submissions participant budgets answers map",
         "table_schema": "protocol participant",
         "template": "protocol format participant",
         "evaluate": "comparison method outliers pairwise compare_methods",

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from validator.api import (
         adopt,
         check,
+        check_each,
         combine_budget,
         correct_map,
         decide,
@@ -38,7 +39,7 @@ if TYPE_CHECKING:
         template,
     )
     from validator.budgets.outcome import BudgetReport
-    from validator.checks.outcome import CheckReport
+    from validator.checks.outcome import CheckReport, Submission
     from validator.comparison.folder import Comparison
     from validator.comparison.outcome import EvaluationReport, ScreenReport
     from validator.exhibits.read_back import ReadBack
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     from validator.messages.errors import ValidatorError
     from validator.messages.findings import Finding, LintReport
     from validator.protocol.catalogue_report import RuleCatalogue
+    from validator.protocol.decisions import Decision
     from validator.protocol.model import Protocol
     from validator.record.receiving import Receipt
     from validator.record.rereading import Rereading
@@ -58,6 +60,7 @@ __all__ = [
     "CheckReport",
     "Comparison",
     "Correction",
+    "Decision",
     "EvaluationReport",
     "Finding",
     "LintReport",
@@ -68,9 +71,11 @@ __all__ = [
     "RuleCatalogue",
     "ScreenReport",
     "Status",
+    "Submission",
     "ValidatorError",
     "adopt",
     "check",
+    "check_each",
     "combine_budget",
     "correct_map",
     "decide",
@@ -101,20 +106,22 @@ __all__ = [
 
 # Imported on first use, so that `validator.evaluation` and `--help` load nothing that they do not need.
 _HOMES = {
-    "Comparison": "comparison.folder",
-    "Correction": "mapping.corrections",
-    "ReadBack": "exhibits.read_back",
-    "RuleCatalogue": "protocol.catalogue_report",
     "BudgetReport": "budgets.outcome",
     "CheckReport": "checks.outcome",
+    "Comparison": "comparison.folder",
+    "Correction": "mapping.corrections",
+    "Decision": "protocol.decisions",
     "EvaluationReport": "comparison.outcome",
     "Finding": "messages.findings",
     "LintReport": "messages.findings",
     "Protocol": "protocol.model",
+    "ReadBack": "exhibits.read_back",
     "Receipt": "record.receiving",
     "Rereading": "record.rereading",
+    "RuleCatalogue": "protocol.catalogue_report",
     "ScreenReport": "comparison.outcome",
     "Status": "record.status",
+    "Submission": "checks.outcome",
     "ValidatorError": "messages.errors",
 }
 

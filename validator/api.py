@@ -119,21 +119,22 @@ def schema(name: str) -> str:
     return json_schema(name)
 
 
-def each_checked(
-    protocol: Protocol,
-    submissions: Sequence[Any],
-    participant: str | None,
-    budgets: Sequence[NamedFile],
+def check_each(
+    protocol: Protocol | Files,
+    *submissions: Any,
+    participant: str | None = None,
+    budgets: Sequence[NamedFile] = (),
     answers: Mapping[str, str] | None = None,
     map: "MapSource | None" = None,
 ) -> Iterator["Submission"]:
-    """Not public. As `check`, a file at a time, so that a long run need not hold them all."""
+    """As `check`, a file at a time, so that a long run need not hold them all."""
     from validator.checks.run import check_sources
     from validator.record.arrivals import sources_of
 
     if budgets and len(submissions) > 1:
         raise ValidatorError("A budget belongs to one submission. Check that file by itself.")
-    return check_sources(protocol, sources_of(protocol, submissions, participant, budgets, answers, map))
+    loaded = _protocol(protocol)
+    return check_sources(loaded, sources_of(loaded, submissions, participant, budgets, answers, map))
 
 
 def read_back(
@@ -184,9 +185,8 @@ def check(
     from validator.checks.outcome import CheckReport
 
     loaded = _protocol(protocol)
-    return CheckReport(
-        protocol=loaded.id, submissions=list(each_checked(loaded, submissions, participant, budgets, answers, map))
-    )
+    checked = check_each(loaded, *submissions, participant=participant, budgets=budgets, answers=answers, map=map)
+    return CheckReport(protocol=loaded.id, submissions=list(checked))
 
 
 def table_schema(protocol: Protocol | Files, *, participant: str | None = None) -> "DataFrameSchema":

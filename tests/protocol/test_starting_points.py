@@ -39,8 +39,10 @@ def filled(protocol, participant, error):
     for n, row in enumerate(rows[: rows.index([])]):
         for name, quantity in protocol.quantities.items():
             value = (quantity.range[0] + 3 * quantity.range[1]) / 4 * (1 + error / 1000) * (1 + n / 100)
-            row[head.index(protocol.heading(name))] = f"{value:.4f}"
-            row[head.index(protocol.heading(name, "U_"))] = "1.0" if quantity.uncertainty_unit else f"{value / 100:.2g}"
+            row[head.index(protocol.template_headings[protocol.heading(name)])] = f"{value:.4f}"
+            row[head.index(protocol.template_headings[protocol.heading(name, "U_")])] = (
+                "1.0" if quantity.uncertainty_unit else f"{value / 100:.2g}"
+            )
     return as_csv([head, *rows])
 
 

@@ -25,7 +25,7 @@ _BYTECODE_TAG = "cpython-314"
 # What a check never runs. Above all, data/ holds the results of the bundled comparisons.
 _NOT_OF_THE_PRODUCT = re.compile(
     r"(cli|data|desk|evaluation|forms|reporting|service|protocol/starters)/|.*__pycache__/"
-    r"|checker/(?!__init__|session|absent)|comparison/(?!__init__|outcome|rounding)|record/(?!__init__|arrivals|companions)"
+    r"|checker/(?!__init__|session|absent)|comparison/(?!__init__|outcome|rounding|rules/)|record/(?!__init__|arrivals|companions|rules/)"
 )
 _NOT_OF_THE_WHEELS = re.compile(
     r"[^/]*\.(dist-info|data)/|pdfminer/cmap/|pydantic/v1/|_yaml/|.*(-linux-gnu\.so|\.(pyi|c))$"

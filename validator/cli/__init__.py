@@ -1,5 +1,6 @@
 """The command line: a thin door to the API. Commands import what they need when they run."""
 
+import atexit
 import gc
 import os
 import sys
@@ -7,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+import validator
 from validator.cli import author, participant, pilot, record
 from validator.cli.console import explain
 from validator.messages.errors import ValidatorError
@@ -32,9 +34,7 @@ for command in (
 
 def _show_version(is_asked: bool) -> None:
     if is_asked:
-        from importlib.metadata import version
-
-        print(f"comparison-validator {version('comparison-validator')}")
+        print(f"comparison-validator {validator.__version__}")
         raise typer.Exit
 
 
@@ -50,6 +50,7 @@ def _options(
 def main(arguments: list[str] | None = None) -> None:
     # Checking makes millions of small objects and no cycles, so the collector's usual pace only costs time.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         app(arguments, prog_name="validator")
     except ValidatorError as error:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import validator
 from validator.cli import completion
 from validator.cli.console import Format, FormatOption, finish, show, show_json
 from validator.files.folders import bundled_comparisons
@@ -25,9 +26,7 @@ def init(
     ] = None,
 ) -> None:
     """Start a comparison's folder with a commented protocol."""
-    from validator.protocol.authoring import start
-
-    protocol, decisions = start(folder, like)
+    protocol, decisions = validator.start(folder, like)
     show([f"Wrote {protocol} and {decisions}. Edit the protocol, then check it:", f"  validator lint {folder}"])
     if not like:
         show(["", "That protocol is for a sound calibrator. For another start, give a new folder and one of:"])
@@ -46,11 +45,10 @@ def lint(
     format: FormatOption = Format.text,
 ) -> None:
     """Report every problem in a protocol and its files."""
-    from validator import api
     from validator.messages.findings import has_errors
     from validator.messages.findings_text import finding_block, tally
 
-    report = api.lint(protocol)
+    report = validator.lint(protocol)
     if format == Format.json:
         show_json(report)
     else:
@@ -72,12 +70,11 @@ def rules(
 ) -> None:
     """List the rules, or explain one."""
     from validator.cli.rules_text import rules_lines
-    from validator.protocol.catalogue_report import describe_rules
 
     if format == Format.json:
-        show_json(describe_rules(rule))
+        show_json(validator.rules(rule))
     else:
-        show(rules_lines(describe_rules(rule)))
+        show(rules_lines(validator.rules(rule)))
 
 
 def schema(
@@ -91,6 +88,4 @@ def schema(
     ],
 ) -> None:
     """Print the JSON Schema of a file format."""
-    from validator.forms.schemas import json_schema
-
-    show_json(json_schema(name))
+    show_json(validator.schema(name))

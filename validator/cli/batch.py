@@ -8,12 +8,11 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from validator import api
-from validator.checks.outcome import Submission
+import validator
+from validator import Protocol, Submission
 from validator.cli.check_text import submission_text
 from validator.cli.questions import ask
 from validator.cli.read_back_text import read_back_lines
-from validator.protocol.model import Protocol
 
 # Starting a process costs as much as checking some fifty files, which is a tenth of such a share.
 FILES_A_WORKER = 500
@@ -56,15 +55,20 @@ class Batch:
 
     def check_elsewhere(self, files: list[Path]) -> list[Checked]:
         """A worker loads the protocol for itself."""
-        return self.check_here(api.load_protocol(self.protocol), files)
+        return self.check_here(validator.load_protocol(self.protocol), files)
+
+    def submissions(self, loaded: Protocol, files: list[Path], answers: dict[str, str]) -> Iterator[Submission]:
+        return validator.check_each(
+            loaded, *files, participant=self.participant, budgets=self.budgets, answers=answers, map=self.map
+        )
 
     def check_here(self, loaded: Protocol, files: list[Path]) -> list[Checked]:
-        submissions = api.each_checked(loaded, files, self.participant, self.budgets, self.answers, self.map)
+        submissions = self.submissions(loaded, files, self.answers)
         return list(map(partial(self.outcome, loaded, is_kept=not self.as_text), submissions))
 
     def check_one(self, loaded: Protocol, file: Path, may_ask: bool) -> Checked:
         def check(answers: dict[str, str]) -> Submission:
-            return next(api.each_checked(loaded, [file], self.participant, self.budgets, answers, self.map))
+            return next(self.submissions(loaded, [file], answers))
 
         submission = check(self.answers)
         answers = ask(submission, self.answers, check) if may_ask else self.answers

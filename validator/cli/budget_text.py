@@ -1,10 +1,15 @@
 """A combined budget in a terminal."""
 
-from validator.budgets.outcome import Budget, BudgetReport
+from typing import TYPE_CHECKING
+
+from validator import BudgetReport
 from validator.exhibits.tables import Block, Entry, Figure, Table
 from validator.messages.findings import has_errors
 from validator.messages.findings_text import finding_block, tally
 from validator.messages.wording import decimals_for, figure
+
+if TYPE_CHECKING:
+    from validator.budgets.outcome import Budget
 
 
 def budget_text(name: str, report: BudgetReport) -> list[Block]:
@@ -24,7 +29,7 @@ def budget_text(name: str, report: BudgetReport) -> list[Block]:
     return [*blocks, *finding_block(report.findings, every=True)]
 
 
-def _totals(budget: Budget, unit: str) -> list[str]:
+def _totals(budget: "Budget", unit: str) -> list[str]:
     places = decimals_for(budget.combined) + 1
     dof = f", {budget.dof:.1f} effective degrees of freedom" if budget.dof else ""
     lines = [
@@ -54,7 +59,7 @@ def _totals(budget: Budget, unit: str) -> list[str]:
     return lines
 
 
-def _components(budget: Budget, unit: str | None) -> Table:
+def _components(budget: "Budget", unit: str | None) -> Table:
     places = decimals_for(budget.combined) + 1
     has_means = any(c.mean is not None for c in budget.components)
     rows: list[list[Entry]] = [

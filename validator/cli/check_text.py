@@ -1,6 +1,6 @@
 """A checked submission in a terminal: the verdict first, then the findings."""
 
-from validator.checks.outcome import Submission
+from validator import Submission
 from validator.exhibits.verdicts import conformance_summary
 from validator.messages.findings_text import finding_block, tally
 from validator.messages.wording import count

@@ -1,13 +1,12 @@
 """An evaluation or a screen in a terminal."""
 
-from validator.comparison.outcome import EvaluationReport, ScreenReport
+from validator import EvaluationReport, Protocol, ScreenReport
 from validator.exhibits.evaluation import evaluation_tables, homogeneity_tables
 from validator.exhibits.screen import stability_tables
 from validator.exhibits.tables import Block
 from validator.exhibits.verdicts import describe_method, evaluation_verdict, screen_verdict
 from validator.messages.findings_text import finding_block, tally
 from validator.messages.wording import count
-from validator.protocol.model import Protocol
 
 
 def evaluation_text(protocol: Protocol, report: EvaluationReport, *, every: bool = False) -> list[Block]:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import validator
 from validator.files.folders import bundled_comparisons
 
 
@@ -24,9 +25,7 @@ def starting_points(incomplete: str) -> list[str]:
 
 
 def rules() -> list[str]:
-    from validator.protocol.catalogue import catalogue
-
-    return list(catalogue())
+    return [rule.name for rule in validator.rules().rules]
 
 
 def schemas() -> list[str]:

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from validator.budgets.outcome import BudgetReport
-    from validator.comparison.outcome import Alternative, AtPoint, EvaluationReport
-    from validator.protocol.model import Protocol
+    from validator import BudgetReport, EvaluationReport, Protocol
+    from validator.comparison.outcome import Alternative, AtPoint
 from validator.files.delimited import as_csv
 
 

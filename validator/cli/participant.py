@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import validator
 from validator.cli import questions
 from validator.cli.console import (
     AllOption,
@@ -52,13 +53,11 @@ def check(
     format: FormatOption = Format.text,
 ) -> None:
     """Check submissions against a protocol."""
-    from validator import api
-    from validator.checks.outcome import CheckReport
     from validator.cli.batch import Batch
 
     if save_map and len(files) > 1:
         raise ValidatorError("A map belongs to one file. Check that file by itself.")
-    loaded, as_text = api.load_protocol(protocol), format == Format.text
+    loaded, as_text = validator.load_protocol(protocol), format == Format.text
     batch = Batch(
         protocol, participant, budget or [], strict, every, as_text, questions.parse_answers(answer), map, read_back
     )
@@ -70,7 +69,9 @@ def check(
         questions.save_map(checked[0].submission, save_map)
     failed = sum(entry.has_failed for entry in checked)
     if format == Format.json:
-        show_json(CheckReport(protocol=loaded.id, submissions=[e.submission for e in checked if e.submission]))
+        show_json(
+            validator.CheckReport(protocol=loaded.id, submissions=[e.submission for e in checked if e.submission])
+        )
     else:
         lines = [line for entry in checked for line in ("", *entry.lines)]
         verdict = (
@@ -90,11 +91,10 @@ def template(
     force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
 ) -> None:
     """Write the reporting template."""
-    from validator import api
 
     if output.suffix.lower() not in (".xlsx", ".csv"):
         raise ValidatorError(f"A template is .xlsx or .csv, and {output.name} is neither.")
-    content = api.template(
+    content = validator.template(
         protocol, format="csv" if output.suffix.lower() == ".csv" else "xlsx", participant=participant
     )
     if output.is_file() and output.stat().st_size and not force and output.read_bytes() != content:
@@ -128,13 +128,12 @@ def budget(
     format: TableFormatOption = TableFormat.text,
 ) -> None:
     """Combine an uncertainty budget."""
-    from validator import api
     from validator.cli.budget_text import budget_text
     from validator.cli.delimited import budget_csv
     from validator.messages.findings import has_errors
     from validator.messages.findings_text import finding_lines
 
-    report = api.combine_budget(
+    report = validator.combine_budget(
         file, options=dict(text.partition("=")[::2] for text in option or []), answers=questions.parse_answers(answer)
     )
     if format == TableFormat.json:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import validator
 from validator.cli import completion
 from validator.cli.console import (
     AllOption,
@@ -26,12 +27,11 @@ from validator.protocol.methods import METHODS
 
 def screen(comparison: ComparisonArgument, every: AllOption = False, format: FormatOption = Format.text) -> None:
     """Look for discrepant results and for drift. Confidential."""
-    from validator import api
     from validator.cli.comparison_text import screen_text
     from validator.messages.findings import has_errors
 
-    opened = api.open_comparison(comparison)
-    outcome = api.screen(opened)
+    opened = validator.open_comparison(comparison)
+    outcome = validator.screen(opened)
     if format == Format.json:
         show_json(outcome)
     else:
@@ -65,14 +65,15 @@ def evaluate(
     format: TableFormatOption = TableFormat.text,
 ) -> None:
     """Compute reference values, degrees of equivalence and scores."""
-    from validator import api
     from validator.cli.comparison_text import evaluation_text
     from validator.cli.delimited import evaluation_csv
     from validator.messages.findings import has_errors
     from validator.messages.findings_text import finding_lines
 
-    opened = api.open_comparison(comparison)
-    outcome = api.evaluate(opened, method=method, outliers=outliers, pairwise=pairwise, compare_methods=compare_methods)
+    opened = validator.open_comparison(comparison)
+    outcome = validator.evaluate(
+        opened, method=method, outliers=outliers, pairwise=pairwise, compare_methods=compare_methods
+    )
     if format == TableFormat.json:
         show_json(outcome)
     elif format == TableFormat.csv:
@@ -94,7 +95,6 @@ def report(
     from rich.console import Console
     from rich.progress import Progress
 
-    from validator import api
     from validator.messages.errors import NotEvaluatedError
 
     if output.suffix.lower() not in (".html", ".htm", ".xlsx"):
@@ -103,7 +103,7 @@ def report(
     try:
         with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
             task = bar.add_task("Writing the report", total=None)
-            content = api.report(
+            content = validator.report(
                 comparison,
                 format="xlsx" if output.suffix.lower() == ".xlsx" else "html",
                 pairwise=pairwise,

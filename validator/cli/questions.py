@@ -13,7 +13,7 @@ from validator.messages.errors import ValidatorError
 from validator.messages.wording import quote
 
 if TYPE_CHECKING:
-    from validator.checks.outcome import Submission
+    from validator import Submission
 
 AnswerOption = Annotated[
     list[str] | None, typer.Option("--answer", metavar="ID=OPTION", help="The answer to a question. May be repeated.")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+import validator
 from validator.cli import completion, questions
 from validator.cli.console import ComparisonArgument, Format, FormatOption, finish, show, show_json
 from validator.cli.participant import BudgetOption
@@ -14,7 +15,7 @@ from validator.messages.errors import ValidatorError
 from validator.messages.wording import count, quote
 
 if TYPE_CHECKING:
-    from validator.record.rereading import Rereading
+    from validator import Rereading
 
 
 class Overrule(StrEnum):
@@ -47,14 +48,13 @@ def receive(
     format: FormatOption = Format.text,
 ) -> None:
     """Check submissions, put them on record, and write the replies."""
-    from validator import api
     from validator.cli.record_text import receipt_text
 
     if save_map and len(files) > 1:
         raise ValidatorError("A map belongs to one file. Receive that file by itself.")
     if save_map:
         questions.require_map_name(save_map)
-    receipts = api.receive(
+    receipts = validator.receive(
         comparison,
         *files,
         participant=participant,
@@ -70,7 +70,7 @@ def receive(
         listed = ",\n".join(receipt.model_dump_json(indent=2) for receipt in receipts)
         show_json(f"[\n{listed}\n]\n" if len(files) > 1 else receipts[0])
     else:
-        protocol = api.load_protocol(comparison)
+        protocol = validator.load_protocol(comparison)
         lines = [line for receipt in receipts for line in ("", *receipt_text(protocol, receipt))]
         verdict = f"{protocol.id}: {accepted} of {count(len(receipts), 'file')} accepted"
         show([verdict, *lines] if len(files) > 1 else lines[1:])
@@ -85,9 +85,8 @@ def notify(
     points: Annotated[bool, typer.Option("--points", help="Name the points that screen finds discrepant.")] = False,
 ) -> None:
     """Invite a participant to check for numerical errors."""
-    from validator import api
 
-    letter = api.notify(comparison, participant, points=points)
+    letter = validator.notify(comparison, participant, points=points)
     name = letter.name.rpartition("-invitation-")[0]
     show([f"{name} is on record as notified, and may revise once before Draft A.", f"  Invitation to send: {letter}"])
 
@@ -100,18 +99,16 @@ def stage(
     reason: Annotated[str | None, typer.Option(metavar="TEXT", help="Why, if you move back.")] = None,
 ) -> None:
     """Move the comparison to a stage, or show its stage."""
-    from validator import api
 
-    show([f"{api.load_protocol(comparison).id}: stage {api.stage(comparison, to, reason=reason)}"])
+    show([f"{validator.load_protocol(comparison).id}: stage {validator.stage(comparison, to, reason=reason)}"])
 
 
 def status(comparison: ComparisonArgument, format: FormatOption = Format.text) -> None:
     """Show who has sent what, and what is owed next."""
-    from validator import api
     from validator.cli.record_text import status_text
     from validator.messages.findings import has_errors
 
-    standing = api.status(comparison)
+    standing = validator.status(comparison)
     if format == Format.json:
         show_json(standing)
     else:
@@ -142,12 +139,11 @@ def decide(
     publish: Annotated[bool, typer.Option(help="For withdraw: whether the report shows the results received.")] = True,
 ) -> None:
     """Add a decision to decisions.yaml."""
-    from validator import api
 
     points: dict[str, Any] = {}
     for axis, point in _pairs(where, "AXIS=POINT"):
         points.setdefault(axis, []).append(point)
-    decision = api.decide(
+    decision = validator.decide(
         comparison,
         action,
         reason=reason,
@@ -170,9 +166,8 @@ def _pairs(texts: list[str] | None, form: str) -> list[tuple[str, str]]:
 
 def reread(comparison: ComparisonArgument, format: FormatOption = Format.text) -> None:
     """Read the stored files again, and show any difference from the frozen numbers."""
-    from validator import api
 
-    _show_rereading(api.reread(comparison), format)
+    _show_rereading(validator.reread(comparison), format)
 
 
 def adopt(
@@ -182,9 +177,8 @@ def adopt(
     format: FormatOption = Format.text,
 ) -> None:
     """Let what reread shows take the place of the frozen numbers."""
-    from validator import api
 
-    _show_rereading(api.adopt(comparison, reason=reason, participants=participant or []), format)
+    _show_rereading(validator.adopt(comparison, reason=reason, participants=participant or []), format)
 
 
 def _show_rereading(outcome: "Rereading", format: Format) -> None:
@@ -199,12 +193,11 @@ def _show_rereading(outcome: "Rereading", format: Format) -> None:
 
 def migrate(comparison: ComparisonArgument) -> None:
     """Freeze the numbers of a record that an earlier release wrote."""
-    from validator import api
     from validator.messages.findings_text import finding_block
 
-    if not api.migrate(comparison):
+    if not validator.migrate(comparison):
         show(["There is no record of an earlier release here, and nothing was changed."])
         return
     done = "The record now holds its numbers. The old journal is kept under record/format-1."
     advice = "  They are as today's reader reads them. Evaluate once, and compare with your last report."
-    show([done, advice, *finding_block(api.status(comparison).findings, every=True)])
+    show([done, advice, *finding_block(validator.status(comparison).findings, every=True)])

@@ -1,15 +1,12 @@
 """A receipt, the status or a rereading in a terminal."""
 
+from validator import Protocol, Receipt, Rereading, Status
 from validator.cli.check_text import submission_text
 from validator.cli.read_back_text import remark_lines
 from validator.exhibits.changes import change_tables, rereading_blocks
 from validator.exhibits.tables import Block
 from validator.messages.findings_text import finding_block
 from validator.messages.wording import count, listing
-from validator.protocol.model import Protocol
-from validator.record.receiving import Receipt
-from validator.record.rereading import Rereading
-from validator.record.status import Status
 
 
 def receipt_text(protocol: Protocol, receipt: Receipt) -> list[Block]:

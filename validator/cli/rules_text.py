@@ -1,10 +1,15 @@
-"""The rule catalogue, for the terminal, as JSON and as the rule reference."""
+"""The rule catalogue in a terminal."""
 
+from typing import TYPE_CHECKING
+
+from validator import RuleCatalogue
 from validator.messages.wording import figure
-from validator.protocol.catalogue_report import RuleCatalogue, RuleText, describe_rules
+
+if TYPE_CHECKING:
+    from validator.protocol.catalogue_report import RuleText
 
 
-def _severity(rule: RuleText) -> str:
+def severity_of(rule: "RuleText") -> str:
     return "always an error" if rule.fixed else rule.severity
 
 
@@ -12,7 +17,7 @@ def rules_lines(rules: RuleCatalogue) -> list[str]:
     if len(rules.rules) == 1:
         [rule] = rules.rules
         lines = [
-            f"{rule.name} ({_severity(rule)})",
+            f"{rule.name} ({severity_of(rule)})",
             f"  Finds: {rule.finds}",
             f"  Why: {rule.why}",
             f"  Example: {rule.example}",
@@ -26,34 +31,3 @@ def rules_lines(rules: RuleCatalogue) -> list[str]:
             "",
         ]
     return [*lines, 'For more on one: "validator rules RULE".']
-
-
-def rules_markdown() -> str:
-    lines = [
-        "# Rules",
-        "",
-        "<!-- Made by `make generated` from each rule's file, validator/*/rules/*.py. -->",
-        "",
-        (
-            "An error sends a file back; a warning or a note does not. "
-            "The severities and thresholds below are the defaults,"
-        ),
-        "which a protocol can [change](protocol.md#rules). `validator rules RULE` prints the same text.",
-    ]
-    for kind, group in describe_rules().by_kind().items():
-        lines += ["", f"## {kind}"]
-        for rule in group:
-            lines += [
-                "",
-                f"### {rule.name}",
-                "",
-                f"*{_severity(rule).capitalize()}.* {rule.finds} {rule.why}",
-                "",
-                f"Example: {rule.example}",
-            ]
-            lines += (
-                ["", *(f"- `{t.name}: {figure(t.default)}`. {t.text}" for t in rule.thresholds)]
-                if rule.thresholds
-                else []
-            )
-    return "\n".join(lines) + "\n"

@@ -1,12 +1,12 @@
 """Decide: what a decision would do, saving it, taking it back, and the methods side by side."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
 import validator
-from validator import ValidatorError
+from validator import Decision, ValidatorError
 from validator.desk.plots import equivalence_plot, results_plot, scores_plot
 from validator.desk.sitting import Desk, Form
 from validator.desk.snapshot import Snapshot
@@ -16,9 +16,6 @@ from validator.exhibits.requests import describe_selection
 from validator.exhibits.verdicts import describe_method, evaluation_verdict
 from validator.messages.wording import listing
 from validator.pages.reading_form import Fields
-
-if TYPE_CHECKING:
-    from validator.protocol.decisions import Decision
 
 router = APIRouter()
 ACTIONS = {
@@ -73,7 +70,7 @@ def _is_begun(keys: dict[str, Any]) -> bool:
     )
 
 
-def _in_words(protocol: validator.Protocol, decision: "Decision") -> str:
+def _in_words(protocol: validator.Protocol, decision: Decision) -> str:
     what = describe_selection(protocol, [decision.quantity] if decision.quantity else None, decision.selection)
     more = f" ({own})" if (own := decision.rule or decision.u or (not decision.publish and "not published")) else ""
     return (
@@ -82,7 +79,7 @@ def _in_words(protocol: validator.Protocol, decision: "Decision") -> str:
     )
 
 
-def _effect(now: Snapshot, decisions: Sequence["Decision"]) -> dict[str, Any]:
+def _effect(now: Snapshot, decisions: Sequence[Decision]) -> dict[str, Any]:
     before, after = now.evaluation, validator.evaluate(now.comparison.supposing(*decisions))
     known = {(f.rule, f.participant, f.quantity, str(f.point)) for f in before.findings}
     return {
