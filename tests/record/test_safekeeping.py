@@ -5,7 +5,6 @@ import itertools
 import json
 import os
 import shutil
-import stat
 import unicodedata
 import zipfile
 from pathlib import Path
@@ -14,7 +13,7 @@ import pytest
 
 import validator
 from tests.support import CLEAN, SAMPLES, SMALL, rules, write_folder
-from validator.files.folders import MAX_FILE_BYTES, write_atomically
+from validator.files.folders import MAX_FILE_BYTES
 from validator.service.uploads import _unpacked
 
 REVISED = CLEAN.replace("94.03", "94.04")
@@ -155,26 +154,3 @@ def test_a_zip_from_macos_or_linux_keeps_its_names(pilot, form):
             archive.writestr(Unflagged(name), path.read_bytes())
     status = validator.status(_unpacked(packed.getvalue()))
     assert (status.findings, status.participants[0].versions[0].file) == ([], "Résultats.csv")
-
-
-def test_a_file_is_drafted_beside_its_target_with_ordinary_permissions(tmp_path, monkeypatch):
-    drafts, replace = [], Path.replace
-    monkeypatch.setattr(Path, "replace", lambda draft, target: (drafts.append(draft), replace(draft, target)))
-    write_atomically(tmp_path / "new.txt", b"text")
-    (tmp_path / "plain.txt").write_bytes(b"text")
-    assert [draft.parent for draft in drafts] == [tmp_path]
-    assert len({stat.S_IMODE(path.stat().st_mode) for path in tmp_path.iterdir()}) == 1
-
-
-@pytest.mark.parametrize("operation", ["open", "replace"])
-def test_where_writing_is_forbidden_it_says_so_at_once_and_leaves_no_draft(tmp_path, monkeypatch, operation):
-    attempts = []
-
-    def forbidden(path, *_):
-        attempts.append(path)
-        raise PermissionError(13, "Permission denied")
-
-    with monkeypatch.context() as patch, pytest.raises(validator.ValidatorError, match="Permission denied"):
-        patch.setattr(Path, operation, forbidden)
-        write_atomically(tmp_path / "new.txt", b"text")
-    assert (len(attempts), list(tmp_path.iterdir())) == (1, [])

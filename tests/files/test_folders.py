@@ -1,0 +1,32 @@
+"""Writing a file whole, or not at all."""
+
+import stat
+from pathlib import Path
+
+import pytest
+
+import validator
+from validator.files.folders import write_atomically
+
+
+def test_a_file_is_drafted_beside_its_target_with_ordinary_permissions(tmp_path, monkeypatch):
+    drafts, replace = [], Path.replace
+    monkeypatch.setattr(Path, "replace", lambda draft, target: (drafts.append(draft), replace(draft, target)))
+    write_atomically(tmp_path / "new.txt", b"text")
+    (tmp_path / "plain.txt").write_bytes(b"text")
+    assert [draft.parent for draft in drafts] == [tmp_path]
+    assert len({stat.S_IMODE(path.stat().st_mode) for path in tmp_path.iterdir()}) == 1
+
+
+@pytest.mark.parametrize("operation", ["open", "replace"])
+def test_where_writing_is_forbidden_it_says_so_at_once_and_leaves_no_draft(tmp_path, monkeypatch, operation):
+    attempts = []
+
+    def forbidden(path, *_):
+        attempts.append(path)
+        raise PermissionError(13, "Permission denied")
+
+    with monkeypatch.context() as patch, pytest.raises(validator.ValidatorError, match="Permission denied"):
+        patch.setattr(Path, operation, forbidden)
+        write_atomically(tmp_path / "new.txt", b"text")
+    assert (len(attempts), list(tmp_path.iterdir())) == (1, [])
