@@ -42,6 +42,10 @@ class Series:
     y: list[float]
     U: list[float] = field(default_factory=list)
     marked: list[bool] = field(default_factory=list)
+    hollow: list[bool] = field(default_factory=list)
+    """Set apart by an open marker or bar."""
+    is_faint: bool = False
+    """One of a crowd, with no name or colour of its own."""
 
 
 @dataclass
@@ -51,6 +55,14 @@ class Panel:
     band: Series | None = None
     """Shaded from −y to y."""
     limits: list[Series] = field(default_factory=list)
+    centre: float = 0
+    """What the band lies around."""
+    y_range: tuple[float, float] | None = None
+    """What lies beyond it is shown at the edge."""
+    y_label: str = ""
+    """In place of the plot's."""
+    categories: Sequence[str] = ()
+    """In place of the plot's."""
 
 
 @dataclass
@@ -66,6 +78,7 @@ class Plot:
     as_bars: bool = False
     y_reach: float | None = None
     """Shows only this far either side of zero."""
+    hollow_means: str = ""
 
     def svg(self) -> str:
         import matplotlib

@@ -1,14 +1,18 @@
 """The tables of a screen."""
 
-from validator.comparison.outcome import ScreenReport
-from validator.exhibits.evaluation import by_quantity, with_uncertainty
+from validator.comparison.outcome import ScreenReport, Stability
+from validator.exhibits.layouts import by_quantity, with_uncertainty
 from validator.exhibits.tables import Table, coordinates, label
 from validator.protocol.model import Protocol
 
 
 def stability_tables(protocol: Protocol, report: ScreenReport) -> list[Table]:
+    return repeats_tables(protocol, report.stability)
+
+
+def repeats_tables(protocol: Protocol, stability: list[Stability]) -> list[Table]:
     tables = []
-    for quantity, rows in by_quantity(report.stability).items():
+    for quantity, rows in by_quantity(stability).items():
         axes = [label(protocol, name) for name in rows[0].point]
         body = []
         for row in rows:

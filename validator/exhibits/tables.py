@@ -17,6 +17,10 @@ class Figure(NamedTuple):
     value: float
     decimals: int | None = None
     is_marked: bool = False
+    footnote: str = ""
+    """A sign beside the star, such as a dagger, that the table's note explains."""
+    unit: str = ""
+    """Where it is not that of its column."""
 
     def __str__(self) -> str:
         return figure(self.value) if self.decimals is None else rounded(self.value, self.decimals)
