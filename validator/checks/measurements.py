@@ -8,12 +8,14 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from validator.checks.outcome import DetailValue, Result, results_of
+from validator.documents.numbers import decimals_of
 from validator.messages.findings import Finding, Point
 from validator.messages.wording import capital
 from validator.protocol.language import Quantity
 from validator.protocol.model import Key, Protocol
 from validator.reading.cells import Number
 from validator.reading.records import Entry, Reading
+from validator.units import Unit, difference_factor
 
 
 @dataclass(slots=True)
@@ -109,7 +111,7 @@ def measurements(protocol: Protocol, reading: Reading) -> dict[str, list[Measure
     }
 
 
-def as_results(column: list[Measurement]) -> list[Result]:
+def as_results(column: list[Measurement], unit: Unit) -> list[Result]:
     rows = []
     for m in column:
         value, entry, uncertainty = m.value, m.entry, m.entry.uncertainty
@@ -118,6 +120,7 @@ def as_results(column: list[Measurement]) -> list[Result]:
             None if value.hides_digits else value.decimals,
             None if uncertainty is None or uncertainty.hides_digits or is_converted else uncertainty.decimals,
         )
+        is_plain = value.unit is unit and (uncertainty is None or uncertainty.unit is unit) and not entry.is_relative
         rows.append(
             {
                 "quantity": m.quantity,
@@ -127,7 +130,28 @@ def as_results(column: list[Measurement]) -> list[Result]:
                 "dof": entry.dof,
                 "less_than": entry.less_than,
                 "printed": printed,
+                "written": (None, None) if is_plain else _as_written(m, unit),
                 "coverage_ratio": float(entry.coverage[1] / entry.coverage[0]) if entry.coverage else 1.0,
             }
         )
     return results_of(rows)
+
+
+def _as_written(m: Measurement, unit: Unit) -> tuple[str | None, str | None]:
+    """The value and U with their own units, where those are not the quantity's `unit`."""
+    entry, uncertainty = m.entry, m.entry.uncertainty
+    if uncertainty is None or (entry.is_relative and entry.whole is not None):
+        return _in_own_unit(m.value, unit), None
+    return _in_own_unit(m.value, unit), _in_own_unit(uncertainty, None if entry.is_relative else unit)
+
+
+def _in_own_unit(number: Number, unit: Unit | None) -> str | None:
+    """With no `unit`, the number is a fraction. One that was worked out from others was never written."""
+    if number.unit is unit or not number.unit.symbol:
+        return None
+    scale = difference_factor(number.unit, unit) if unit else number.unit.scale
+    if scale is None or (unit and scale == 1) or number.written * scale != number.value:
+        return None
+    # A cell's format may show zeros that its number does not have.
+    shown = number.decimals + scale.adjusted() if scale.normalize().as_tuple().digits == (1,) else 0
+    return f"{number.written:.{max(shown, decimals_of(number.written), 0)}f} {number.unit.symbol}"

@@ -30,6 +30,8 @@ class Result(Output):
     """Not public. The decimals that the value and U were reported with, where those are all their digits."""
     coverage_ratio: float = Field(default=1, exclude=True, repr=False)
     """Not public. The coverage factor that U was reported with, over the protocol's."""
+    written: tuple[str | None, str | None] = Field(default=(None, None), exclude=True, repr=False)
+    """Not public. The value and U as they were written, such as 0.2 %, where that was in another unit."""
 
 
 def results_of(rows: list[dict[str, Any]]) -> list[Result]:

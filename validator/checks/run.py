@@ -104,7 +104,7 @@ def _assess(mapper: Mapper, rules: _Rules, source: Source, file: Interpretation)
     results, conformance = [], []
     columns = measurements(protocol, reading)
     for name, column in columns.items():
-        results += as_results(column)
+        results += as_results(column, protocol.quantities[name].parsed_unit)
         measured = [m for m in column if not m.entry.less_than] if protocol.quantities[name].less_than else column
         verdicts, failures = judge(protocol, name, measured)
         conformance += verdicts

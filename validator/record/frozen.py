@@ -38,6 +38,8 @@ class FrozenResult(Output):
     """The decimals that the value and U were reported with, where those are all their digits."""
     coverage_ratio: float = 1
     """The coverage factor that U was reported with, over the protocol's."""
+    written: tuple[str | None, str | None] = (None, None)
+    """The value and U as they were written, such as 0.2 %, where that was in another unit."""
 
 
 class CarriedOver(Output):
