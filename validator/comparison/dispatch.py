@@ -6,7 +6,7 @@ from validator.comparison.consensus import evaluate_consensus
 from validator.comparison.folder import Comparison
 from validator.comparison.given import evaluate_assigned, evaluate_by_laboratory
 from validator.comparison.inputs import Inputs
-from validator.comparison.link_table import link_file, read_link_table
+from validator.comparison.link_table import link_file
 from validator.comparison.linked import evaluate_gls, evaluate_single
 from validator.comparison.loops import evaluate_loops
 from validator.comparison.pilot_tables import table_file
@@ -71,7 +71,7 @@ def _with_uncertainty(protocol: Protocol) -> list[str]:
 def run_method(inputs: Inputs, run: Run, pairwise: bool) -> Rows:
     (method, outliers), comparison, protocol, rows = run, inputs.comparison, inputs.comparison.protocol, Rows()
     entry, needs_uncertainty = METHODS[method], protocol.evaluation.needs_uncertainty(method)
-    links = read_link_table(comparison) if entry.source == "link" else None
+    links = inputs.links if entry.source == "link" else None
     # The mean is scored only where it serves a proficiency test.
     is_scored = "sigma_pt" in entry.keys and (not needs_uncertainty or bool(protocol.evaluation.sigma_pt))
     has_loops = "correlation" in entry.keys and protocol.evaluation.correlation is not None

@@ -31,7 +31,9 @@ def evaluate(
     *,
     pairwise: bool = False,
     compare_methods: bool = False,
+    inputs: Inputs | None = None,
 ) -> EvaluationReport:
+    """A caller that goes on to show the `inputs` gives them, so that they are read once."""
     protocol = comparison.protocol
     own = chosen, rule = choose(protocol, method, outliers)
     entry = METHODS[chosen]
@@ -46,7 +48,8 @@ def evaluate(
         )
     runs = alternatives(comparison, own) if compare_methods else [own]
     needs_repeats = any(decision.action in ON_DRIFT for decision in comparison.decisions)
-    inputs, items = Inputs(comparison, read_repeats(comparison) if needs_repeats else Repeats()), read_items(comparison)
+    inputs = inputs or Inputs(comparison, read_repeats(comparison) if needs_repeats else Repeats())
+    items = read_items(comparison)
     findings += inputs.repeats.findings + items.findings + protocol.graded(_without_effect(comparison, chosen))
     if comparison.submissions and entry.source != "replicates":
         findings += inputs.correlations.findings

@@ -1,12 +1,13 @@
 """The pilot's tables that bear on the results, read once, and each quantity's results with them applied."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from validator.comparison.assigned import Assigned, read_assigned
 from validator.comparison.corrections import apply_corrections
 from validator.comparison.correlations import Correlations, read_correlations
 from validator.comparison.folder import Comparison
+from validator.comparison.link_table import LinkTable, read_link_table
 from validator.comparison.results_table import ResultsTable, results_table
 from validator.comparison.stability import Repeats
 
@@ -15,6 +16,11 @@ from validator.comparison.stability import Repeats
 class Inputs:
     comparison: Comparison
     repeats: Repeats
+    _tables: dict[tuple[str, bool], ResultsTable] = field(default_factory=dict)
+
+    @cached_property
+    def links(self) -> LinkTable:
+        return read_link_table(self.comparison)
 
     @cached_property
     def correlations(self) -> Correlations:
@@ -25,7 +31,9 @@ class Inputs:
         return read_assigned(self.comparison)
 
     def table(self, quantity: str, needs_uncertainty: bool = True) -> ResultsTable:
-        table = results_table(self.comparison, quantity, needs_uncertainty)
-        apply_corrections(self.comparison, table, self.repeats)
-        self.correlations.apply(table)
-        return table
+        if (quantity, needs_uncertainty) not in self._tables:
+            table = results_table(self.comparison, quantity, needs_uncertainty)
+            apply_corrections(self.comparison, table, self.repeats)
+            self.correlations.apply(table)
+            self._tables[quantity, needs_uncertainty] = table
+        return self._tables[quantity, needs_uncertainty]
