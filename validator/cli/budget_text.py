@@ -1,15 +1,11 @@
 """A combined budget in a terminal."""
 
-from typing import TYPE_CHECKING
-
-from validator import BudgetReport
+from validator.budgets.outcome import Budget, BudgetReport
+from validator.comparison.rounding import places_for
 from validator.exhibits.tables import Block, Entry, Figure, Table
 from validator.messages.findings import has_errors
 from validator.messages.findings_text import finding_block, tally
-from validator.messages.wording import decimals_for, figure
-
-if TYPE_CHECKING:
-    from validator.budgets.outcome import Budget
+from validator.messages.wording import figure
 
 
 def budget_text(name: str, report: BudgetReport) -> list[Block]:
@@ -29,8 +25,12 @@ def budget_text(name: str, report: BudgetReport) -> list[Block]:
     return [*blocks, *finding_block(report.findings, every=True)]
 
 
-def _totals(budget: "Budget", unit: str) -> list[str]:
-    places = decimals_for(budget.combined) + 1
+def _places(budget: Budget) -> int:
+    return max(places_for(budget.combined), 0) + 1
+
+
+def _totals(budget: Budget, unit: str) -> list[str]:
+    places = _places(budget)
     dof = f", {budget.dof:.1f} effective degrees of freedom" if budget.dof else ""
     lines = [
         (
@@ -59,8 +59,8 @@ def _totals(budget: "Budget", unit: str) -> list[str]:
     return lines
 
 
-def _components(budget: "Budget", unit: str | None) -> Table:
-    places = decimals_for(budget.combined) + 1
+def _components(budget: Budget, unit: str | None) -> Table:
+    places = _places(budget)
     has_means = any(c.mean is not None for c in budget.components)
     rows: list[list[Entry]] = [
         [
@@ -78,7 +78,7 @@ def _components(budget: "Budget", unit: str | None) -> Table:
 
 
 def _by_frequency(report: BudgetReport) -> list[Table]:
-    places = max(decimals_for(budget.combined) for budget in report.budgets) + 1
+    places = max(map(_places, report.budgets))
     names = [
         " ".join([*map(str, b.point.values()), *([f"{figure(b.frequency)} Hz"] if b.frequency else [])])
         for b in report.budgets

@@ -70,8 +70,3 @@ def column_letters(column: int) -> str:
 def printable(text: str) -> str:
     """Text that cannot steer a terminal or reverse a line: control characters are spelt out."""
     return _CONTROL.sub(lambda control: ascii(control[0])[1:-1], text)
-
-
-def decimals_for(uncertainty: float) -> int:
-    """The decimals that show an uncertainty to two significant digits."""
-    return min(max(1 - Decimal(f"{uncertainty:.1e}").adjusted(), 0), 15) if uncertainty > 0 else 3
