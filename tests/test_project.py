@@ -156,7 +156,7 @@ def test_the_public_functions_keep_their_arguments():
         "template": "protocol format participant",
         "evaluate": "comparison method outliers pairwise compare_methods",
         "screen": "comparison",
-        "report": "comparison format pairwise progress",
+        "report": "comparison format pairwise progress participant decimal_comma",
         "combine_budget": "budget options answers",
         "receive": "comparison files participant budgets answers map overrule reason ask dry_run",
         "notify": "comparison participant points",

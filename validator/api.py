@@ -240,14 +240,24 @@ def screen(comparison: "Files | Comparison") -> "ScreenReport":
 def report(
     comparison: "Files | Comparison",
     *,
-    format: Literal["html", "xlsx"] = "html",
-    pairwise: bool = True,
+    format: Literal["html", "xlsx", "docx", "csv"] = "html",
+    pairwise: bool | None = None,
     progress: Callable[[int, int], None] | None = None,
+    participant: str | None = None,
+    decimal_comma: bool = False,
 ) -> bytes:
-    """The Draft A tables and plots. `progress` is called with the steps done and their total."""
-    from validator.reporting.report import write_report
+    """Draft A; or as "csv", a zip of its tables for the key comparison database.
 
-    return write_report(open_comparison(comparison), format, pairwise, progress or (lambda done, total: None))
+    Unless `pairwise` says, the pairwise tables are left out of a large comparison. `progress` is called with the steps
+    done and their total. For a `participant` of a proficiency test, the report shows the others under codes, which the
+    first such report draws and keeps in report/codes.csv.
+    """
+    from validator.reporting.report import write_coded_reports, write_report
+
+    opened, progress = open_comparison(comparison), progress or (lambda done, total: None)
+    if participant is None:
+        return write_report(opened, format, pairwise, progress, decimal_comma).content
+    return next(write_coded_reports(opened, participant, format, progress, decimal_comma))[1]
 
 
 def _on_disk(comparison: PathLike) -> tuple[Protocol, DiskFolder, str]:

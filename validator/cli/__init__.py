@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import validator
-from validator.cli import author, participant, pilot, record
+from validator.cli import author, participant, pilot, record, report
 from validator.cli.console import explain
 from validator.messages.errors import ValidatorError
 
@@ -27,7 +27,7 @@ for command in (
     *(author.init, author.lint, author.rules, author.schema),
     *(record.receive, record.notify, record.stage, record.status, record.decide),
     *(record.reread, record.adopt, record.migrate),
-    *(pilot.desk, pilot.screen, pilot.evaluate, pilot.report, pilot.serve),
+    *(pilot.desk, pilot.screen, pilot.evaluate, report.report, pilot.serve),
 ):
     app.command()(command)
 

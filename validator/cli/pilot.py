@@ -14,14 +14,11 @@ from validator.cli.console import (
     FormatOption,
     TableFormat,
     TableFormatOption,
-    explain,
     finish,
     show,
     show_csv,
     show_json,
 )
-from validator.files.folders import write_atomically
-from validator.messages.errors import ValidatorError
 from validator.protocol.methods import METHODS
 
 
@@ -82,38 +79,6 @@ def evaluate(
     else:
         show(evaluation_text(opened.protocol, outcome, every=every))
     finish(has_errors=has_errors(outcome.findings))
-
-
-def report(
-    comparison: ComparisonArgument,
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write: .html or .xlsx.")],
-    pairwise: Annotated[
-        bool, typer.Option(help="Include the pairwise tables, which grow long with many laboratories.")
-    ] = True,
-) -> None:
-    """Write the tables and plots of Draft A."""
-    from rich.console import Console
-    from rich.progress import Progress
-
-    from validator.messages.errors import NotEvaluatedError
-
-    if output.suffix.lower() not in (".html", ".htm", ".xlsx"):
-        raise ValidatorError(f"A report is .html or .xlsx, and {output.name} is neither. For a PDF, print the HTML.")
-    console = Console(stderr=True)
-    try:
-        with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-            task = bar.add_task("Writing the report", total=None)
-            content = validator.report(
-                comparison,
-                format="xlsx" if output.suffix.lower() == ".xlsx" else "html",
-                pairwise=pairwise,
-                progress=lambda done, total: bar.update(task, completed=done, total=total),
-            )
-    except NotEvaluatedError as error:
-        explain(error)
-        raise typer.Exit(1) from None
-    write_atomically(output, content)
-    show([f"Wrote {output}."])
 
 
 def desk(

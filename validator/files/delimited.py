@@ -11,9 +11,10 @@ if TYPE_CHECKING:
     pass
 
 
-def as_csv(rows: Iterable[Sequence[object]]) -> str:
+def as_csv(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([_field(value) for value in row] for row in rows)
+    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    writer.writerows([_field(value) for value in row] for row in rows)
     return text.getvalue()
 
 

@@ -1,1 +1,1 @@
-"""Outcomes to text, CSV, workbooks and HTML."""
+"""The report: a comparison to one document model, and that to HTML, Word, a workbook or CSV."""

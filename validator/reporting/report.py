@@ -1,49 +1,95 @@
-"""Writes the report, as one HTML file or as a workbook."""
+"""Writes a report: the comparison to a document, and the document to its format."""
 
-from collections.abc import Callable
-from importlib.metadata import version
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from typing import NamedTuple
 
-from validator.comparison.evaluate import evaluate
 from validator.comparison.folder import Comparison
-from validator.comparison.screen import screen
-from validator.exhibits.plots import Plot
-from validator.exhibits.verdicts import evaluation_verdict
-from validator.messages.errors import NotEvaluatedError
-from validator.reporting.report_sections import sections
+from validator.exhibits.layouts import by_quantity
+from validator.exhibits.proficiency import scores_table
+from validator.messages.errors import ValidatorError
+from validator.messages.wording import quote, suggest
+from validator.record.senders import participant_in
+from validator.reporting.calculation import add_calculation
+from validator.reporting.coded import coded_report, coded_round, scored_participants
+from validator.reporting.codes import codes_of
+from validator.reporting.document import Document
+from validator.reporting.draft import draft
+from validator.reporting.material import Material, gather, typography_of
+from validator.reporting.prose import Prose
+from validator.reporting.renderers.csv_tables import csv_tables
+from validator.reporting.sections.database import database_tables
 
-_STATUS = {"draft-b": "Draft B", "final": "Final report"}
-CONFIDENTIAL = "Confidential: for the participants only"
+Progress = Callable[[int, int], None]
+_RENDERERS = {"html": "page", "docx": "word", "xlsx": "workbook"}
+"""Each is a module of `renderers` with a function `render`. They are heavy, so only the one that is needed is loaded."""
 
 
-def write_report(comparison: Comparison, format: str, pairwise: bool, progress: Callable[[int, int], None]) -> bytes:
-    evaluation, screened = evaluate(comparison, pairwise=pairwise), screen(comparison)
-    errors = [finding for finding in (*evaluation.findings, *screened.findings) if finding.severity == "error"]
-    if errors:
-        unique = list({finding.model_dump_json(): finding for finding in errors}.values())
-        raise NotEvaluatedError(
-            f"{evaluation.protocol} has errors that no decision covers, so no report was written.", unique
+class Written(NamedTuple):
+    content: bytes
+    problems: list[str]
+    """Of the pilot's prose. The report's first page lists them too."""
+
+
+def _require(format: str) -> None:
+    if format not in (*_RENDERERS, "csv"):
+        raise ValidatorError(
+            f"{quote(str(format))} is no format of a report. {suggest(str(format), [*_RENDERERS, 'csv'])}"
         )
-    parts = sections(comparison, evaluation, screened, version("comparison-validator"))
-    status = _STATUS.get(comparison.journal.stage, "Draft A")
-    marking = "" if comparison.journal.stage in _STATUS else CONFIDENTIAL
+
+
+def _rendered(document: Document, format: str, progress: Progress) -> bytes:
+    renderer = import_module(f"validator.reporting.renderers.{_RENDERERS[format]}")
+    content: bytes = renderer.render(document, progress)
+    return content
+
+
+def write_report(
+    comparison: Comparison, format: str, pairwise: bool | None, progress: Progress, decimal_comma: bool
+) -> Written:
+    _require(format)
+    material = gather(comparison, False if format == "csv" else pairwise)
+    protocol = material.protocol
+    if format == "csv":
+        if not (tables := [own.table for own in database_tables(protocol, material.evaluation)]):
+            raise ValidatorError(f"{protocol.id} has no degrees of equivalence to tabulate. Write it as .xlsx instead.")
+        heading = f"{protocol.id}: {material.status}{', confidential' * (not material.is_public)}"
+        return Written(
+            csv_tables(heading, tables, typography_of(protocol, decimal_comma, material.everyone), progress), []
+        )
+    prose = Prose(comparison.folder, material.censor)
+    document = draft(material, prose, decimal_comma)
     if format == "xlsx":
-        from validator.reporting.report_workbook import report_workbook
+        add_calculation(document, material)
+    return Written(_rendered(document, format, progress), prose.problems)
 
-        return report_workbook(parts, " · ".join(filter(None, (evaluation.protocol, status, marking))), progress)
-    from validator.reporting.pages import render
 
-    plots, drawn = [content for section in parts for content in section.contents if isinstance(content, Plot)], {}
-    for done, plot in enumerate(plots):
-        progress(done, len(plots) + 1)
-        drawn[id(plot)] = plot.svg()
-    page = render(
-        "report.html",
-        protocol=comparison.protocol,
-        status=status,
-        marking=marking,
-        verdict=evaluation_verdict(evaluation),
-        sections=parts,
-        drawn=lambda plot: drawn[id(plot)],
-    )
-    progress(len(plots) + 1, len(plots) + 1)
-    return page.encode()
+def write_coded_reports(
+    comparison: Comparison, participant: str | None, format: str, progress: Progress, decimal_comma: bool
+) -> Iterator[tuple[str, bytes]]:
+    """For the one participant, or else for each, from one evaluation."""
+    _require(format)
+    material = gather(comparison, pairwise=False)
+    readers = names = scored_participants(material)
+    if participant is not None:
+        readers = [participant_in(material.protocol, participant, material.everyone)]
+        if readers[0] not in names:
+            raise ValidatorError(f"{readers[0]} has withdrawn or has no accepted submission, so it gets no report.")
+    codes = codes_of(comparison, names)
+    for done, reader in enumerate(readers):
+        yield reader, _coded(material, codes, reader, format, _share(progress, done, len(readers)), decimal_comma)
+
+
+def _share(progress: Progress, done: int, parts: int) -> Progress:
+    return lambda own, total: progress(100 * done + 100 * own // total, 100 * parts)
+
+
+def _coded(
+    material: Material, codes: dict[str, str], reader: str, format: str, progress: Progress, decimal_comma: bool
+) -> bytes:
+    round = coded_round(material, codes, reader)
+    document = coded_report(round, "Report" if material.is_public else "Draft report", decimal_comma)
+    if format != "csv":
+        return _rendered(document, format, progress)
+    tables = [scores_table(round.protocol, rows) for rows in by_quantity(round.evaluation.scores).values()]
+    return csv_tables(f"{document.running_title}, whose code is {round.code}", tables, document.typography, progress)

@@ -137,7 +137,7 @@ def evaluation_page(comparison: UploadedComparison) -> HTMLResponse:
 
 
 @router.post("/pilot/report")
-def report_file(comparison: UploadedComparison, format: Literal["html", "xlsx"] = "html") -> Response:
+def report_file(comparison: UploadedComparison, format: Literal["html", "xlsx", "docx", "csv"] = "html") -> Response:
     """As in the API, but a refusal comes as a page."""
     return routes.report(comparison, format)
 

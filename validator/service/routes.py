@@ -255,10 +255,11 @@ def evaluate(
 
 
 @router.post("/report", response_class=Response)
-def report(comparison: UploadedComparison, format: Literal["html", "xlsx"] = "html") -> Response:
+def report(comparison: UploadedComparison, format: Literal["html", "xlsx", "docx", "csv"] = "html") -> Response:
     """The report of an uploaded comparison."""
     bound_draws(comparison, None)
-    return download(validator.report(comparison, format=format), comparison.protocol.id, "report", format)
+    suffix = "zip" if format == "csv" else format
+    return download(validator.report(comparison, format=format), comparison.protocol.id, "report", suffix)
 
 
 @router.post("/budget")

@@ -1,0 +1,1 @@
+"""Which plots a report shows, and on what scales."""

@@ -1,0 +1,1 @@
+"""The document model in each format. Nothing here knows of a comparison."""

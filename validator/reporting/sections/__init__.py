@@ -1,0 +1,1 @@
+"""What the report says, a module a subject, in no format."""
