@@ -44,8 +44,8 @@ class CodedRound:
 def scored_participants(material: Material) -> list[str]:
     if not material.evaluation.scores:
         raise ValidatorError(
-            f"{material.protocol.id} has no scores, so it has no report for each participant. That is for a proficiency "
-            'test: choose a method that takes "sigma_pt", such as algorithm-a or assigned-value.'
+            f"{material.protocol.id} has no scores, so it has no report for each participant. That is for a "
+            'proficiency test: choose a method that takes "sigma_pt", such as algorithm-a or assigned-value.'
         )
     return [name for name in material.comparison.submissions if name not in material.comparison.withdrawn]
 
@@ -141,7 +141,7 @@ def coded_report(round: CodedRound, status: str, decimal_comma: bool) -> Documen
     cover = said(
         "Your laboratory has the code ",
         Span(round.code, is_bold=True),
-        f". The other participants appear only under their codes, which were drawn by lot.{held_back * round.is_partial}",
+        ". The other participants appear only under their codes." + held_back * round.is_partial,
     )
     references: list[Block] = [reference_table(protocol, rows) for rows in by_quantity(evaluation.reference).values()]
     how = method.reference_value(protocol, evaluation) + method.scoring(protocol, evaluation, even_without_z=True)

@@ -66,7 +66,7 @@ def said(*parts: Inline) -> Paragraph:
 def mentions(targets: Sequence[Table | Plot]) -> list[Inline]:
     """Of those that follow each other: "Table 3", or "Table 3 to Table 5"."""
     joiner = " and " if len(targets) == 2 else " to "
-    return [Mention(targets[0]), *([joiner, Mention(targets[-1])] if len(targets) > 1 else [])]
+    return [Mention(targets[0]), joiner, Mention(targets[-1])] if len(targets) > 1 else [Mention(targets[0])]
 
 
 class Heading(NamedTuple):

@@ -22,7 +22,7 @@ from validator.reporting.sections.database import database_tables
 
 Progress = Callable[[int, int], None]
 _RENDERERS = {"html": "page", "docx": "word", "xlsx": "workbook"}
-"""Each is a module of `renderers` with a function `render`. They are heavy, so only the one that is needed is loaded."""
+"""Each is a module of `renderers` with a function `render`. They are heavy, so only one is loaded."""
 
 
 class Written(NamedTuple):

@@ -13,7 +13,7 @@ from validator.protocol.model import Protocol
 from validator.reporting.figures import scales
 from validator.units import period
 
-_MOST_NAMED, _MOST_PICKED_OUT, _MOST_WITH_BARS = 8, 4, 120
+_MOST_NAMED, _MOST_PICKED_OUT, _MOST_WITH_BARS = 10, 4, 120
 
 
 def results_plots(

@@ -39,7 +39,7 @@ def showcase(protocol: Protocol, rows: Sequence[Row]) -> list[str]:
     """The points that stand for the rest, in words: all of a few, or else each curve's ends and middle."""
     if goes_by_point(protocol):
         return list(by_points(protocol, rows))
-    chosen, sweep = [], protocol.sweep_axis
+    chosen, sweep = list[str](), protocol.sweep_axis
     for curve in curves_of(protocol, rows).values():
         positions = sorted({x_of(protocol, row.point) for row in curve})
         wanted = {positions[0], positions[len(positions) // 2], positions[-1]}
@@ -108,7 +108,7 @@ def columns_for(panels: Sequence[Panel]) -> int:
     points = max((len(series.x) for panel in panels for series in panel.series), default=0)
     if len(panels) == 1 or names > 14 or (points > 40 and len(panels) <= 4) or any(p.y_label for p in panels):
         return 1
-    return 3 if (len(panels) == 3 and 0 < names <= 8) or len(panels) > 8 else 2
+    return 3 if (len(panels) % 3 == 0 and 0 < names <= 8) or len(panels) > 8 else 2
 
 
 def by_pages(plot: Plot) -> Iterator[Plot]:

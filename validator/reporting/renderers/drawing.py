@@ -7,7 +7,8 @@ import re
 import textwrap
 import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from itertools import pairwise
 from typing import Any, Literal
@@ -15,7 +16,6 @@ from typing import Any, Literal
 import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
-from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
@@ -28,7 +28,8 @@ from validator.reporting.typography import Typography
 WIDTH, DPI = 6.65, 300
 _INK, _BAND, _ALARM, _GREY, _FAINT = "#17365d", "#d5dbe3", "#b3261e", "#5f6b7a", "#b4bcc7"
 _COLOURS = [_INK, "#c26a00", "#1b7a5a", "#7b3f98", "#0b8fd0", "#a01c4a", "#6b6b00", "#333333"]
-_MARKERS, _DASHES = "os^vPXD<", ("-", "--", "-.", ":")
+_MARKERS, _DASHES = "os^vPXD", ("-", "--", "-.", ":")
+_ARROW = [(0, 1), (0.6, 0), (0.18, 0), (0.18, -1), (-0.18, -1), (-0.18, 0), (-0.6, 0), (0, 1)]
 _DENSE, _LONGEST_NAME, _CHARACTER, _LINE = 40, 24, 0.07, 0.14
 # Matplotlib's own font has no Chinese or Japanese.
 _FALLBACKS = ("Microsoft YaHei", "Yu Gothic", "PingFang SC", "Noto Sans CJK SC", "Noto Sans CJK JP")
@@ -51,15 +52,20 @@ def _fonts() -> list[str]:
     return ["DejaVu Sans", *(name for name in _FALLBACKS if name in installed), "sans-serif"]
 
 
-def _saved(plot: Plot, typography: Typography, format: Literal["svg", "png"], dpi: int = DPI) -> tuple[bytes, float]:
+@contextmanager
+def drawn(plot: Plot, typography: Typography) -> Iterator[Figure]:
+    """With the settings in force, whatever the user's own, for as long as the figure is used."""
     salt = hashlib.sha256(plot.caption.encode()).hexdigest()
     settings: Any = {**matplotlib.rcParamsDefault, **_STYLE, "svg.hashsalt": salt, "font.family": _fonts()}
     del settings["backend"]
-    content = io.BytesIO()
     with _DRAWING, matplotlib.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
-        canvas = _Drawing(plot, typography).canvas
-        unsaid = ("Date", "Creator", "Format", "Type") if format == "svg" else ("Software",)
+        yield _Drawing(plot, typography).canvas
+
+
+def _saved(plot: Plot, typography: Typography, format: Literal["svg", "png"], dpi: int = DPI) -> tuple[bytes, float]:
+    content, unsaid = io.BytesIO(), ("Date", "Creator", "Format", "Type") if format == "svg" else ("Software",)
+    with drawn(plot, typography) as canvas:
         canvas.savefig(content, format=format, dpi=dpi, metadata=dict.fromkeys(unsaid))
     return content.getvalue(), canvas.get_figheight()
 
@@ -90,7 +96,7 @@ class _Drawing:
         self.plot, self.typography, self.legend = plot, typography, dict[str, Any]()
         columns, panels = columns_for(plot.panels), plot.panels
         rows = math.ceil(len(panels) / columns)
-        height = 2.2 if rows == 1 else 1.6 if rows == 2 else 1.35 if rows < 5 else 1.1
+        height = 2.0 if rows == 1 else 1.45 if rows == 2 else 1.1
         ranges = [p.y_range or extent([*p.series, *p.limits], [0] * plot.as_bars) for p in panels]
         ticks = [self._ticks(*own) for own in ranges]
         labels = [self._wrapped(p.y_label or plot.y_label, height + 0.3) for p in panels]
@@ -98,13 +104,14 @@ class _Drawing:
         left = 0.08 + _LINE * max(text.count("\n") + 1 for text in labels)
         self.width = (WIDTH - left) / columns - for_ticks - 0.12
         titles = [self._wrapped(panel.title, self.width / 1.15) for panel in panels]
-        above = 0.12 + _LINE * max(text.count("\n") + bool(text) for text in titles)
+        above = 0.14 + _LINE * max(text.count("\n") + bool(text) for text in titles)
         names = [_shortened(name) for panel in panels for name in panel.categories or plot.categories]
         most = max(len(panel.categories or plot.categories) for panel in panels)
         longest = _CHARACTER * max(map(len, names), default=0)
         self.is_upright = longest * most > 0.95 * self.width
         below = 0.14 + (longest if self.is_upright else _LINE)
-        foot, head = 0.2 * bool(plot.x_label), 0.25
+        foot = 0.06 + _LINE * (self._wrapped(f"{plot.x_label} (not to scale)", self.width + 0.4).count("\n") + 1)
+        foot, head = foot * bool(plot.x_label), 0.25 + _LINE * (max(len(panel.series) for panel in panels) > 6)
         total = head + rows * (above + height + below) + foot
         self.canvas = Figure(figsize=(WIDTH, total))
         for n, panel in enumerate(panels):
@@ -116,7 +123,7 @@ class _Drawing:
             axis = self.canvas.add_axes((x / WIDTH, y / total, self.width / WIDTH, height / total))
             axis.set_yticks(list(ticks[n]), list(ticks[n].values()))
             axis.set_ylim(*ranges[n])
-            axis.set_title(titles[n], loc="left", fontsize=8, fontweight="bold", y=1, pad=5)
+            axis.set_title(titles[n], loc="left", fontsize=8, fontweight="bold", y=1, pad=7)
             if column == 0:
                 axis.set_ylabel(labels[n])
                 axis.yaxis.set_label_coords(-for_ticks / self.width, 0.5)
@@ -124,7 +131,13 @@ class _Drawing:
                 axis.set_xlabel(self._wrapped(plot.x_label, self.width + 0.4))
             self._panel(axis, panel)
         if self.legend:
-            style = {"frameon": False, "fontsize": 7.5, "columnspacing": 1.1, "handletextpad": 0.4, "borderaxespad": 0}
+            style = {
+                "frameon": False,
+                "fontsize": 7.5,
+                "columnspacing": 1.1,
+                "handletextpad": 0.4,
+                "borderaxespad": 0.4,
+            }
             fits = int(WIDTH / (0.42 + 0.062 * sum(map(len, self.legend)) / len(self.legend)))
             style |= {"labelspacing": 0.1, "borderpad": 0.1, "ncols": min(len(self.legend), max(fits, 1))}
             self.canvas.legend(self.legend.values(), self.legend, loc="upper right", **style)
@@ -135,7 +148,7 @@ class _Drawing:
         lines = textwrap.wrap(text.replace(" / ", " /\xa0"), max(int(room / 0.064), 8), break_on_hyphens=False)
         return "\n".join(lines)
 
-    def _ticks(self, low: float, high: float, most: int = 5) -> dict[float, str]:
+    def _ticks(self, low: float, high: float, most: int = 6) -> dict[float, str]:
         every = MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high)
         places = places_for(float(every[1] - every[0])) - 1
         places = min(places, 0) if places < -6 else max(places, 0)
@@ -194,6 +207,8 @@ class _Drawing:
             # Points so close would overprint, so all are evenly spaced, each at its own label.
             place, pitch, span = {x: n for n, x in enumerate(positions)}.__getitem__, 1, len(positions) - 1
             wanted = positions
+            if axis.get_xlabel():
+                axis.set_xlabel(self._wrapped(f"{self.plot.x_label} (not\xa0to\xa0scale)", self.width + 0.4))
         elif self.plot.is_logarithmic and len(positions) > 14:
             decades = range(math.floor(place(positions[0])), math.ceil(place(positions[-1])) + 1)
             steps = (1, 2, 5) if span * 1.1 < self.width or span < 1.5 else (1,)
@@ -247,22 +262,12 @@ class _Drawing:
     def _beyond(self, axis: Any, series: Series, x: list[float], colour: str) -> None:
         """An arrow at the edge for each result off the scale, with its value where there is room."""
         low, high = axis.get_ylim()
-        for edge, marker, side in ((low, "v", -1), (high, "^", 1)):
+        for edge, side in ((low, -1), (high, 1)):
             beyond = [(own, y) for own, y in zip(x, series.y, strict=True) if side * (y - edge) > 0]
             if beyond:
-                shade = colour if series.name else _ALARM
-                axis.add_line(
-                    Line2D(
-                        [own for own, _ in beyond],
-                        [edge] * len(beyond),
-                        ls="",
-                        marker=marker,
-                        color=shade,
-                        ms=5.5,
-                        clip_on=False,
-                        zorder=4,
-                    )
-                )
+                look = {"color": colour if series.name else _ALARM, "ms": 8, "mew": 0, "clip_on": False, "zorder": 4}
+                arrow = [(across, side * up) for across, up in _ARROW]
+                axis.plot([own for own, _ in beyond], [edge] * len(beyond), linestyle="", marker=arrow, **look)
             for own, y in beyond if not series.name and (len(beyond) <= 3 or self.plot.as_bars) else []:
                 text = self.typography.number(rounded(y, max(places_for(high - low), 0)))
                 look = {"rotation": 90, "ha": "center", "va": "top" if side > 0 else "bottom", "fontsize": 6.5}

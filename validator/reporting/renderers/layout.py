@@ -8,8 +8,8 @@ from typing import NamedTuple
 from validator.exhibits.tables import Entry, Figure, Table
 from validator.reporting.typography import Typography, marks_of
 
-PAGE_WIDTH = 482
-_DIGIT, _MARGINS, _PROSE, _LONG = 4.45, 7, 150, 36
+PAGE_WIDTH, GUTTER = 482, 4
+_DIGIT, _MARGINS, _PROSE, _LONG = 4.45, 6.5, 90, 36
 _WIDTHS = {**dict.fromkeys(" .,:;/|()[]'*ijlftrI", 2.6), **dict.fromkeys("ABCDEFGHKLNOPQRSTUVXYZmw", 5.9)}
 _WIDTHS |= dict.fromkeys("MW%", 7.4)
 
@@ -24,6 +24,8 @@ class Column(NamedTuple):
     entries: list[Entry]
     tails: list[str]
     """What each figure lacks beside the longest of its column, so that their decimal marks line up."""
+    has_gutter: bool
+    """Text that follows a column of figures would touch them."""
 
 
 def _width(text: str) -> float:
@@ -39,13 +41,8 @@ def _column(table: Table, n: int, typography: Typography) -> Column:
     lengths = [len(part[-1]) for part in parts]
     whole, longest = max((_width(part[0]) for part in parts), default=0), max(lengths, default=0)
     mark = typography.number(".")
-    tails = iter(
-        ""
-        if length == longest
-        else (mark if not length and any(p[-1].startswith(mark) for p in parts[:50]) else "0")
-        + "0" * (longest - length - 1)
-        for length in lengths
-    )
+    full = (mark if any(part[-1].startswith(mark) for part in parts) else "0") + "0" * longest
+    tails = (full[length:longest] for length in lengths)
     name, _, unit = table.headers[n].partition(" / ")
     header = 1.08 * max(map(_width, [*name.split(), *f"/\xa0{unit}".split(" ")]))
     text = max(map(_width, texts), default=0) * 1.04
@@ -55,7 +52,10 @@ def _column(table: Table, n: int, typography: Typography) -> Column:
     width = max(width, (1.08 * _width(group) + _MARGINS) / table.span)
     own_tails = [next(tails) if isinstance(entry, Figure) else "" for entry in entries]
     is_first = is_grouped and place % table.span == 0
-    return Column(table.headers[n], group, is_first, len(texts) > len(figures), width, entries, own_tails)
+    is_text = len(texts) > len(figures)
+    has_gutter = is_text and n > 0 and any(isinstance(row[n - 1], Figure) for row in table.rows)
+    width += GUTTER * has_gutter
+    return Column(table.headers[n], group, is_first, is_text, width, entries, own_tails, has_gutter)
 
 
 def without_constant_axes(table: Table) -> Table:
@@ -107,7 +107,7 @@ def parts_of(table: Table, typography: Typography) -> list[list[Column]]:
     units = [rest[first : first + table.span] for first in range(0, len(rest), table.span)]
 
     def needed(own: list[Column]) -> float:
-        return sum(min(c.width, _PROSE * 0.6) if c.is_text else c.width for c in own)
+        return sum(min(c.width, _PROSE) if c.is_text else c.width for c in own)
 
     for number in range(1, len(units) + 1):
         step = math.ceil(len(units) / number)

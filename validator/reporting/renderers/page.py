@@ -134,14 +134,15 @@ class _Page:
         head = "".join(map(self.header, columns))
         if any(column.group for column in columns):
             head = "".join(
-                f'<th colspan="{span}" scope="colgroup" class="first">{self.text(Span(self.typography.text(c.group)))}</th>'
+                f'<th colspan="{span}" scope="colgroup" class="first">{escape(self.typography.text(c.group))}</th>'
                 if c.group
                 else self.header(c, 2)
                 for c, span in group_spans(columns)
             )
             head += "</tr><tr>" + "".join(self.header(column) for column in columns if column.group)
         body = "\n".join(f"<tr>{''.join(row)}</tr>" for row in zip(*map(self.cells, columns), strict=True))
-        return f'<div class="scroll" tabindex="0"><table><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table></div>'
+        table = f"<table><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>"
+        return f'<div class="scroll" tabindex="0">{table}</div>'
 
     def cells(self, column: Column) -> Iterator[str]:
         for entry, tail in zip(column.entries, column.tails, strict=True):

@@ -105,9 +105,8 @@ class _Writer:
             yield from self.blocks(section.blocks)
         listed = [(label, section) for label, section in outline if section.place != "front"]
         entries = [
-            f'<w:hyperlink w:anchor="_Toc{n}" w:history="1">{w.plain(label)}{w.TAB}{self.runs(section.title)}{w.TAB}'
-            + w.field(rf"PAGEREF _Toc{n} \h", "–")
-            + "</w:hyperlink>"
+            f'<w:hyperlink w:anchor="_Toc{n}" w:history="1">{w.plain(label)}{w.TAB}{self.runs(section.title)}'
+            "</w:hyperlink>"
             for n, (label, section) in enumerate(listed, 1)
         ]
         entries[0] = w.field_start(r'TOC \o "1-1" \h \z \t "Annex Heading,1"') + entries[0]
@@ -118,9 +117,9 @@ class _Writer:
             f"{''.join(w.paragraph('TOC1', entry) for entry in entries)}</w:sdtContent></w:sdt>"
         )
         for n, (label, section) in enumerate(listed, 1):
-            title, style = self.marked(f"_Toc{n}", self.runs(section.title)), "Heading1"
+            title = self.marked(f"_Toc{n}", self.runs(section.title))
             opens_page = "<w:pageBreakBefore/>" * (label in ("1", "Annex A"))
-            yield w.paragraph("AnnexHeading" if section.place == "annex" else style, title, opens_page)
+            yield w.paragraph("AnnexHeading" if section.place == "annex" else "Heading1", title, opens_page)
             yield from self.blocks(section.blocks)
 
     def marked(self, name: str, content: str) -> str:
@@ -144,7 +143,7 @@ class _Writer:
         for block, following in zip(blocks, [*blocks[1:], None], strict=True):
             match block:
                 case Paragraph():
-                    properties = "<w:keepNext/>" * isinstance(following, Equation) + self.listed(block)
+                    properties = "<w:keepNext/>" * isinstance(following, Equation | Table) + self.listed(block)
                     yield w.paragraph(_STYLES[block.style], self.runs(*block.parts), properties)
                 case Heading():
                     yield w.paragraph(f"Heading{block.level}", self.runs(block.title))

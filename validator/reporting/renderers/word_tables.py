@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from validator.exhibits.tables import Figure
 from validator.reporting.document import Grid, Inline
 from validator.reporting.renderers import word_markup as w
-from validator.reporting.renderers.layout import PAGE_WIDTH, Column, group_spans, is_alarming
+from validator.reporting.renderers.layout import GUTTER, PAGE_WIDTH, Column, group_spans, is_alarming
 from validator.reporting.typography import Span, Typography, marks_of
 
 Runs = Callable[..., str]
-_TWIPS, _DIGIT_TWIPS, _SHORT, _ROOMY = 20, 89, 30, 1.3
+_TWIPS, _DIGIT_TWIPS, _SHORT, _PAGE_ROWS, _ROOMY = 20, 89, 30, 60, 1.3
 _RULE_LEFT = '<w:left w:val="single" w:sz="4" w:space="0" w:color="C9D1DB"/>'
 _RULE_BELOW = '<w:bottom w:val="single" w:sz="4" w:space="0" w:color="17365D"/>'
 _KEEP = "<w:keepNext/>"
@@ -19,18 +19,24 @@ def _borders(*rules: str) -> str:
     return f"<w:tcBorders>{''.join(rules)}</w:tcBorders>" if any(rules) else ""
 
 
+def _indent(column: Column) -> str:
+    return f'<w:ind w:left="{_TWIPS * GUTTER}"/>' * column.has_gutter
+
+
 def _header(column: Column, twips: int, runs: Runs) -> str:
     name, _, unit = column.header.partition(" / ")
-    parts: list[Inline] = [name, *([Span("\n"), f"/\xa0{unit}"] if unit else [])]
-    text = w.paragraph("TableHeader", runs(*parts), '<w:jc w:val="left"/>' * column.is_text)
+    parts: list[Inline] = [name, Span("\n"), f"/\xa0{unit}"] if unit else [name]
+    text = w.paragraph("TableHeader", runs(*parts), _indent(column) + '<w:jc w:val="left"/>' * column.is_text)
     return w.cell(twips, text, _borders(_RULE_LEFT * column.starts_group, _RULE_BELOW) + '<w:vAlign w:val="bottom"/>')
 
 
-def _cells(column: Column, twips: int, runs: Runs, typography: Typography, has_note: bool) -> Iterator[str]:
+def _cells(
+    column: Column, twips: int, runs: Runs, typography: Typography, has_note: bool, is_whole: bool
+) -> Iterator[str]:
     rows, border = len(column.entries), _borders(_RULE_LEFT * column.starts_group)
     for n, (entry, tail) in enumerate(zip(column.entries, column.tails, strict=True)):
         # A short table stays on one page. A long one leaves no row alone, nor its note.
-        is_kept = has_note if n == rows - 1 else rows <= _SHORT or n < 2 or n == rows - 2
+        is_kept = has_note if n == rows - 1 else is_whole or n < 2 or n == rows - 2
         properties, alarm = _KEEP * is_kept, "Alarm" * is_alarming(entry)
         if isinstance(entry, Figure):
             text = w.plain(typography.figure(entry) + marks_of(entry), alarm)
@@ -38,6 +44,7 @@ def _cells(column: Column, twips: int, runs: Runs, typography: Typography, has_n
             properties += f'<w:ind w:right="{indent}"/>' * bool(indent)
         else:
             text = w.plain(entry or "", alarm) if alarm else runs(entry or "")
+            properties += _indent(column)
         style = "TableText" if column.is_text and not isinstance(entry, Figure) else "TableFigure"
         yield w.cell(twips, w.paragraph(style, text, properties), border)
 
@@ -55,7 +62,10 @@ def data_table(columns: list[Column], runs: Runs, typography: Typography, has_no
         rows.append(w.row("".join(cells), is_header=True))
     sized = list(zip(columns, twips, strict=True))
     rows.append(w.row("".join(_header(column, width, runs) for column, width in sized), is_header=True))
-    body = zip(*(_cells(column, width, runs, typography, has_note) for column, width in sized), strict=True)
+    # A folded table is read down one column and then the next, which a page break would muddle.
+    is_folded = any(column.starts_group and not column.group for column in columns)
+    is_whole = len(columns[0].entries) <= (_PAGE_ROWS if is_folded else _SHORT)
+    body = zip(*(_cells(column, width, runs, typography, has_note, is_whole) for column, width in sized), strict=True)
     return w.table("ReportTable", twips, "".join([*rows, *(w.row("".join(cells)) for cells in body)]))
 
 

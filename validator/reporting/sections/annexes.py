@@ -81,7 +81,8 @@ def _budget_table(protocol: Protocol, name: str, budgets: list[TabulatedBudget])
         for b in budgets
     ]
     at = f" at {protocol.describe(budgets[0].point)}" if budgets[0].point else ""
-    title = f"The budget of {name}{at}: contributions to the standard uncertainty of {about(protocol, protocol.budget.quantity)}"
+    subject = about(protocol, protocol.budget.quantity)
+    title = f"The budget of {name}{at}: contributions to the standard uncertainty of {subject}"
     return Table(title, ["Component", *headers], rows, 1)
 
 

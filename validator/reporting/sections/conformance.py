@@ -56,6 +56,8 @@ def _judged(protocol: Protocol, result: Result, verdict: Conformance, limits: Li
     else:
         expanded = decimal(result.U) / scale
     places = as_printed(float(expanded), result.printed[1] if scale == 1 else None, 2).decimals or 0
+    # In percent, a fine uncertainty is of no interest beside its maximum.
+    places = places if scale == 1 else min(places, (shown.decimals or 0) + 1)
     most = [] if limits.max_uncertainty is None else [limits.max_uncertainty / scale]
     return [value, shown, _clear_of(expanded, places, most, verdict.uncertainty == "fail"), word]
 
@@ -68,7 +70,7 @@ def _limit_entries(limits: Limits | None) -> list[Entry]:
         for bound in (limits.lower, limits.upper, limits.max_uncertainty)
     )
     words = f"{lower} to {upper}" if lower and upper else f"≥ {lower}" if lower else f"≤ {upper}" if upper else "none"
-    nominal = as_printed(float(limits.nominal), None, 7)
+    nominal = as_printed(float(limits.nominal), None, 6)
     return [nominal, f"±{upper}" if lower == f"−{upper}" else words, Figure(float(most)) if most else None]
 
 
@@ -106,7 +108,8 @@ def conformance(material: Material) -> list[Block]:
         judged.sort(key=lambda entry: protocol.positions[protocol.key_of(entry[1].point)])
         failing = [name for name, _, c in judged if "fail" in (c.acceptance, c.uncertainty)]
         who = listing((f"{failing.count(name)} from {name}" for name in dict.fromkeys(failing)), most=1000)
-        outcome = f"{len(failing)} {'fails' if len(failing) == 1 else 'fail'}: {who}" if failing else "none fails"
+        who = f"from {failing[0]}" if len(set(failing)) == 1 else who
+        outcome = f"{len(failing)} {'fails' if len(failing) == 1 else 'fail'} ({who})" if failing else "none fails"
         table = _table(protocol, quantity, judged)
         opening = f"Of {count(len(judged), 'result')} of {protocol.title_of(quantity)} ("
         blocks += [said(opening, Mention(table), f"), {outcome}."), table]

@@ -87,7 +87,7 @@ chi-squared:
 degrees:
   - $d_i = x_i − x_\text{ref} ~~ U(d_i) = k u(d_i)$
 relative degrees:
-  - $d_i = x_i − x_\text{ref} ~~ D_i = \frac{d_i}{x_\text{ref}} ~~ U(D_i) = \frac{k u(d_i)}{\text{abs}(x_\text{ref})}$
+  - $d_i = x_i − x_\text{ref} ~~ D_i = \frac{d_i}{x_\text{ref}} ~~ U(D_i) = \frac{k u(d_i)}{\text{|}x_\text{ref}\text{|}}$
 scores:
   - 'The scores follow ISO 13528. d is a result''s deviation from the assigned value x_pt, and En takes each
     laboratory''s U as it was reported:'

@@ -6,13 +6,14 @@ from validator.comparison.outcome import Equivalence
 from validator.exhibits.equivalence import footnoted_equivalence_table, pairwise_tables, reference_table
 from validator.exhibits.layouts import by_quantity
 from validator.messages.findings import Point
-from validator.messages.wording import count, figure, listing
+from validator.messages.wording import capital, count, figure, listing
 from validator.protocol.model import Protocol
 from validator.reporting.document import Block, Heading, Paragraph, mentions, said
 from validator.reporting.figures.equivalence import equivalence_plots
 from validator.reporting.material import BY_DECISION, MOST_PAIRED_LABORATORIES, MOST_PAIRS, OUTLIER, Material
 from validator.reporting.typography import Span
 
+_SHORT = 30
 _FOOTNOTES = {
     OUTLIER: "an outlier, left out of the reference value",
     BY_DECISION: "left out of the reference value by decision",
@@ -66,9 +67,8 @@ def _sentence(material: Material, name: str, rows: list[Equivalence]) -> Block:
             )
         if failing and material.evaluation.method == "linked-single" and all(row.in_reference for row in failing):
             clause += ", which is its result in the earlier comparison, carried over by the link"
-        clauses.append(f"{clause}{f' in {protocol.title_of(quantity)}' * (len(by_name) > 1 and not failing)}")
-        if failing and len(by_name) > 1:
-            clauses[-1] = clause.replace("equivalent", f"equivalent in {protocol.title_of(quantity)}", 1)
+        subject = f" in {protocol.title_of(quantity)}" * (len(protocol.evaluated_quantities) > 1)
+        clauses.append(clause.replace("equivalent", f"equivalent{subject}", 1))
     return Paragraph([Span(name, is_bold=True), f" {'. It '.join(clauses)}."], "bullet")
 
 
@@ -90,10 +90,9 @@ def degrees_of_equivalence(material: Material) -> list[Block]:
         notes = [table.note, *(f"{sign} {words}" for sign, words in _FOOTNOTES.items() if sign in footnotes)]
         table.note = "; ".join(filter(None, notes))
         plots = list(equivalence_plots(protocol, rows, references[quantity], footnotes))
-        title = protocol.title_of(quantity)
-        blocks += [Heading(title[:1].upper() + title[1:])] if len(quantities) > 1 else []
+        blocks += [Heading(capital(protocol.title_of(quantity)))] if len(quantities) > 1 else []
         blocks += [said(*mentions([table]), " gives the figures, which are plotted in ", *mentions(plots), ".")]
-        blocks += [*plots, table]
+        blocks += [table, *plots] if len(table.rows) <= _SHORT else [*plots, table]
     return blocks
 
 

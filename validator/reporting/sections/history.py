@@ -96,5 +96,5 @@ def observations(material: Material) -> list[Block]:
         places = [protocol.describe(f.point) for f in others if f.point]
         more = "; ".join(places) if 0 < len(places) == len(others) < 10 else count(len(others), "more point")
         waiver = f" {material.quoted(first.hint)}" if first.hint.startswith(("Waived", "By decision")) else ""
-        rows.append([first.participant or "", first.message + f" The same at {more}." * bool(others) + waiver])
+        rows.append([first.participant or "–", first.message + f" The same at {more}." * bool(others) + waiver])
     return [Table("Findings of the evaluation", ["Laboratory", "Finding"], rows)] if rows else []

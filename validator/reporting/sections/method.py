@@ -137,7 +137,7 @@ def link(material: Material) -> list[Block]:
     who = f"The linking {'laboratory is' if len(names) == 1 else 'laboratories are'} {listing(names, most=100)}."
     opening = said(
         f"The results are linked to {earlier}. {who * bool(names)}",
-        *([" The link table is ", *mentions(tables), "."] if tables else []),
+        *([" The link is given in ", *mentions(tables), "."] if tables else []),
     )
     remark = [said(material.quoted(protocol.evaluation.remark))] if protocol.evaluation.remark else []
     return [opening, *remark, *tables]

@@ -74,13 +74,15 @@ def results(material: Material) -> list[Block]:
     if not tables:
         return []
     plots = list(results_plots(protocol, material.results, material.evaluation.reference))
-    withdrawals = [d for d in material.comparison.decisions if d.action == "withdraw" and d.publish]
+    withdrawals = [d for d in material.comparison.decisions if d.action == "withdraw"]
+    shown = ((name, r.quantity, r.point) for name, own in material.results.items() for r in own)
+    has_withdrawn = any(d.covers(protocol, *result) for result in shown for d in withdrawals)
     opening = said(
         "The results are in ",
         *mentions(tables),
         *([", and are plotted in ", *mentions(plots)] if plots else []),
         ". Each stands as it was received. Its unit is that of the caption, and U is an expanded uncertainty with "
         f"k = {figure(protocol.coverage_factor)}, unless its column or cell says otherwise.",
-        " Withdrawn results are included." * bool(withdrawals),
+        " Withdrawn results are included." * has_withdrawn,
     )
     return [opening, *plots, *tables]
