@@ -18,6 +18,7 @@ from pathlib import Path
 
 import numpy as np
 import openpyxl
+from reports import report_scaling
 
 import validator
 from validator import evaluation
@@ -249,6 +250,7 @@ if __name__ == "__main__":
         os.chdir(scratch)
         checking(peer_python)
         scaling()
+        report_scaling([VALIDATOR], in_turn, show)
         # Last, because a child's peak memory counts what it inherits from this process.
         estimating(peer_python)
         integrating(peer_python)

@@ -1,0 +1,29 @@
+"""What ten times the laboratories cost in each format of the report, at 60 points, with the default options.
+
+`make bench` runs it. Processor time is compared, so that other work on the machine matters less.
+"""
+
+import runpy
+from pathlib import Path
+
+sweep = runpy.run_path(str(Path(__file__).parents[1] / "reporting" / "fields.py"))["sweep"]
+
+
+def report_scaling(validator, in_turn, show, times=3):
+    for laboratories in (10, 100):
+        for name, content in sweep(laboratories).items():
+            path = Path(f"sweep-{laboratories}", name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+    for suffix in ("docx", "xlsx", "html", "zip"):
+        commands = [[*validator, "report", f"sweep-{n}", "-o", f"report.{suffix}"] for n in (10, 100)]
+        (_, base_memory, base), (_, memory, ours) = in_turn(commands, times)
+        ratios = ours / base, memory / base_memory
+        show(
+            f"`report` as {suffix}, 100 laboratories beside 10",
+            f"{ours:.1f} s, {memory:.0f} MB",
+            f"{base:.1f} s, {base_memory:.0f} MB",
+            "{:.1f}, {:.1f}".format(*ratios),
+            "10",
+            max(ratios) <= 10,
+        )
