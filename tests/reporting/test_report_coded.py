@@ -70,6 +70,14 @@ def test_a_laboratory_that_its_declared_scope_would_give_away_is_left_out():
     ]
 
 
+def test_a_result_that_is_left_out_cannot_be_worked_out_from_the_mean():
+    more = "axes: {item: {labels: [a, b]}}\nparticipants: {A: {}, B: {}, C: {}, D: {scope: {where: {item: a}}}}"
+    results = {name: [("a", 10 + n / 10, 0.2), ("b", 20 + n / 10, 0.2)] for n, name in enumerate("ABC")}
+    files = folder(results | {"D": ("a", 10.4, 0.2)}, "method: mean, sigma_pt: 1", more=more, header="item,x,U")
+    text = words(files | {"report/codes.csv": b"A,Q1\nB,Q2\nC,Q3\nD,Q4\n"}, participant="A")
+    assert set(re.findall(r" [ab] Q\d", text)) == {" a Q1", " a Q3", " b Q1", " b Q2", " b Q3"}
+
+
 def test_a_consensus_of_two_would_give_the_other_away():
     text = words(folder({"A": (10.0, 0.2), "B": (10.4, 0.2)}, "method: plain-median, sigma_pt: 1"), participant="A")
     assert "10.2" not in text and "are left out" in text

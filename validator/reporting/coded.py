@@ -78,14 +78,19 @@ def coded_round(material: Material, codes: dict[str, str], reader: str) -> Coded
     protocol, evaluation = material.protocol, material.evaluation
     others = [name for name in dict.fromkeys(row.participant for row in evaluation.scores) if name != reader]
     hidden = _recognisable(protocol, others)
-    crowds = Counter((r.quantity, *r.point.values()) for r in evaluation.scores if r.participant != reader)
+    crowds: dict[tuple[object, ...], list[str]] = {}
+    for row in (row for row in evaluation.scores if row.participant != reader):
+        crowds.setdefault((row.quantity, *row.point.values()), []).append(row.participant)
     is_consensus = METHODS[evaluation.method].source == "results"
 
     def is_shown(name: str | None, quantity: str, *coordinates: object) -> bool:
-        if crowds[quantity, *coordinates] < _CROWD:
+        crowd = crowds.get((quantity, *coordinates), [])
+        if len(crowd) < _CROWD:
             # A consensus of two gives the other's result away.
             return name in (reader, None) and not is_consensus
-        return name not in hidden
+        # So does a consensus with all its results shown but one. A second is held back to keep that one company.
+        is_alone = is_consensus and len(hidden.intersection(crowd)) == 1
+        return name not in hidden and not (is_alone and name == min(set(crowd) - hidden, key=codes.__getitem__))
 
     scores = [
         row.model_copy(update={"participant": codes[row.participant]})
@@ -121,7 +126,8 @@ def _performance(round: CodedRound) -> list[Block]:
     protocol, own = round.protocol, [row for row in round.evaluation.scores if row.participant == round.code]
     judged, unscored = [row for row in own if row.judged_by], len(round.results) - len(own)
     signals = [row for row in judged if row.signal != "satisfactory"]
-    words = f"Satisfactory: {len(judged) - len(signals)} of your {count(len(judged), 'z score')}. " * bool(judged)
+    words = f"The score is satisfactory for {len(judged) - len(signals)} of {count(len(judged), 'result')}. "
+    words *= bool(judged)
     if not judged and (with_en := [row for row in own if row.En is not None]):
         words = (
             f"|En| ≤ 1 for {sum(abs(row.En or 0) <= 1 for row in with_en)} of your {count(len(with_en), 'result')}. "
