@@ -112,7 +112,7 @@ def test_an_unpublished_laboratory_is_absent_from_draft_b(format, tmp_path):
     write_folder(
         tmp_path,
         folder({}, more=more)
-        | {"report/conclusions.md": "The Zornian Institute left.", "report/methods-ZORN.md": "By hand."},
+        | {"report/conclusions.md": "The Zornian\nInstitute left.", "report/methods-ZORN.md": "By hand."},
     )
     for name, value in (("A", 10.0), ("B", 10.1), ("ZORN", 77.125)):
         validator.receive(tmp_path, (f"{name}.csv", f"x,U\n{value},0.2\n".encode()), participant=name)

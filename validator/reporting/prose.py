@@ -5,6 +5,7 @@ import posixpath
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import PurePosixPath
 from urllib.parse import unquote
 
@@ -37,6 +38,7 @@ _FOREIGN = {
     r"</?[A-Za-z][^<>]*>|<!--": "HTML",
     r"^\|.*\|$": 'a table with no "| --- |" line that fits its header',
 }
+_NAMES = "names a laboratory that may not be named here. Reword it."
 _PAGE_INCHES, _SCREEN_DPI, _MOST_PIXELS = (6.6, 8.0), 96, 50_000_000
 
 
@@ -86,7 +88,7 @@ class _Reading:
 
     def blocks(self) -> list[Block]:
         self.prose.used[self.name] = None
-        text = self._text()
+        text = self._censored(self._text())
         self.lines = text.split("\n")
         tree = SyntaxTreeNode(MarkdownIt("commonmark", {"html": False}).enable("table").parse(text))
         nodes = tree.children
@@ -111,13 +113,22 @@ class _Reading:
             self._report("is not UTF-8, and was read as Western European. Check its accents, or save it as UTF-8.")
         return re.sub(r"\r\n?", "\n", text)
 
+    def _censored(self, text: str) -> str:
+        """Before it is parsed, as a name may run over the end of a line."""
+        lines, censor = text.split("\n"), self.prose.censor
+        for number, (line, following) in enumerate(pairwise([*lines, ""]), 1):
+            if censor(f"{line}\n{following}") != f"{line}\n{censor(following)}":
+                self.line = number
+                self._report(_NAMES)
+        return censor(text)
+
     def _report(self, predicate: str) -> None:
         problem = self.prose.censor(f"{self.name}, line {self.line}, {predicate}")
         self.prose.problems += [] if problem in self.prose.problems else [problem]
 
     def _shown(self, text: str) -> str:
         if (censored := self.prose.censor(text)) != text:
-            self._report("names a laboratory that is not to be published. The name is left out; reword the text.")
+            self._report(_NAMES)
         return printable(censored.replace("\t", "    "))
 
     def _block(self, node: SyntaxTreeNode, style: Style, depth: int, number: int = 0) -> Iterator[Block]:
