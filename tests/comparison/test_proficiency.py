@@ -77,7 +77,8 @@ def test_results_with_no_uncertainty_in_every_format(run, tmp_path):
     assert (float(rows[-1]["z"]), float(rows[-1]["d"]), rows[-1]["U"]) == (pytest.approx(3.9), pytest.approx(3.9), "")
     page = validator.report(files).decode()
     assert all(
-        words in page for words in ("Homogeneity of the items", "z scores of x", "σ_pt is 1 g", "homogeneity.csv")
+        words in page
+        for words in ("Homogeneity of the items", "z scores of x", "σ<sub>pt</sub> is 1 g", "homogeneity.csv")
     )
     assert "Degrees of equivalence" not in page
     compared = validator.evaluate(files, compare_methods=True)

@@ -50,7 +50,7 @@ def _at_each_point(
             panel.band, panel.centre = Series("Reference value ± U", [], [reference.U] * 2), centre
             panel.y_range = scales.usual_range(series, [centre - reference.U, centre + reference.U])
         panels += scales.across_laboratories(panel, [owners[id(r)] for r in own])
-    caption = f"All results of {protocol.title_of(quantity)}{', with U' * any(r.U for r in rows)}"
+    caption = f"All results of {protocol.title_of(quantity)} as received{', with U' * any(r.U for r in rows)}"
     yield from scales.by_pages(Plot(caption, panels, "", label(protocol, quantity)))
 
 

@@ -74,7 +74,7 @@ def usual_range(series: Series, including: Sequence[float] = ()) -> tuple[float,
     middle, bars = median(series.y), series.U or [0] * len(series.y)
     reaches = [abs(y - middle) + u for y, u in zip(series.y, bars, strict=True)]
     limit = FAR * median(reaches) if len(reaches) > 2 and median(reaches) else math.inf
-    kept = [(y, u if reach <= limit else 0) for y, u, reach in zip(series.y, bars, reaches, strict=True)]
+    kept = [(y, u if reach <= 2 * limit else 0) for y, u, reach in zip(series.y, bars, reaches, strict=True)]
     kept = [(y, u) for y, u in kept if abs(y - middle) <= 1.5 * limit]
     near = [y for y in including if abs(y - middle) <= 3 * limit]
     return extent([Series("", [], [y for y, _ in kept], [u for _, u in kept])], near)

@@ -109,7 +109,8 @@ class _Writer:
             "</w:hyperlink>"
             for n, (label, section) in enumerate(listed, 1)
         ]
-        entries[0] = w.field_start(r'TOC \o "1-1" \h \z \t "Annex Heading,1"') + entries[0]
+        # Annexes come in by their outline level. A list of styles would depend on the list separator of the PC.
+        entries[0] = w.field_start(r'TOC \o "1-1" \h \z \u') + entries[0]
         entries[-1] += w.FIELD_END
         yield (
             '<w:sdt><w:sdtPr><w:docPartObj><w:docPartGallery w:val="Table of Contents"/><w:docPartUnique/>'

@@ -6,7 +6,7 @@ from validator.exhibits.tables import Figure
 from validator.reporting.document import Grid, Inline
 from validator.reporting.renderers import word_markup as w
 from validator.reporting.renderers.layout import GUTTER, PAGE_WIDTH, Column, group_spans, is_alarming
-from validator.reporting.typography import Span, Typography, marks_of
+from validator.reporting.typography import Span, Typography
 
 Runs = Callable[..., str]
 _TWIPS, _DIGIT_TWIPS, _SHORT, _PAGE_ROWS, _ROOMY = 20, 89, 30, 60, 1.3
@@ -39,8 +39,10 @@ def _cells(
         is_kept = has_note if n == rows - 1 else is_whole or n < 2 or n == rows - 2
         properties, alarm = _KEEP * is_kept, "Alarm" * is_alarming(entry)
         if isinstance(entry, Figure):
-            text = w.plain(typography.figure(entry) + marks_of(entry), alarm)
+            text = w.plain(typography.figure(entry) + "*" * entry.is_marked, alarm)
+            text += w.run(Span(entry.footnote, script="sup"), alarm)
             indent = _DIGIT_TWIPS * len(tail) - _DIGIT_TWIPS // 2 * (tail[:1] in (".", ",")) + 27 * entry.is_marked
+            indent += _DIGIT_TWIPS // 3 * len(entry.footnote)
             properties += f'<w:ind w:right="{indent}"/>' * bool(indent)
         else:
             text = w.plain(entry or "", alarm) if alarm else runs(entry or "")

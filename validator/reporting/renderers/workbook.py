@@ -92,7 +92,7 @@ class _Sheet:
         self, book: Any, formats: dict[tuple[str, str], Any], document: Document, name: str, title: str
     ) -> None:
         self.book, self.formats, self.document, self.sheet = book, formats, document, book.add_worksheet(name)
-        self.row, self.widths = 3, dict[int, int]()
+        self.row, self.widths, self.heights = 3, dict[int, int](), dict[int, int]()
         self.sheet.hide_gridlines(2)
         self.sheet.set_paper(9)
         self.sheet.fit_to_pages(1, 0)
@@ -123,7 +123,11 @@ class _Sheet:
             self.put(row, column, entry, look)
         else:
             self.sheet.write_blank(row, column, None, style)
-        self.widths[column] = max(self.widths.get(column, 0), len(f"{shown}{getattr(shown, 'unit', '')}"))
+        length = len(f"{shown}{getattr(shown, 'unit', '')}")
+        if look == "long":
+            self.heights[row] = max(self.heights.get(row, 0), min(15 * (length // (_WIDEST - 10) + 1), 409))
+            self.sheet.set_row(row, self.heights[row])
+        self.widths[column] = max(self.widths.get(column, 0), length)
 
     def headers(self, row: int, headers: list[str]) -> None:
         for column, header in enumerate(headers):
