@@ -99,7 +99,7 @@ def test_a_decimal_comma_leaves_names_alone():
     page = validator.report(K1, decimal_comma=True, pairwise=False).decode()
     text = re.sub(r"<[^>]*>", " ", page.partition("</head>")[2])
     assert " −26,896 " in text and "p ≥ 0,05." in text and "is 0,7." in text and ">−0,1</text>" in page
-    assert {n for n in re.findall(r"\d+\.[\d.]*\d", text)} == {
+    assert set(re.findall(r"\d+\.[\d.]*\d", text)) == {
         "4160.2302519",
         "4160.2302521",
         version("comparison-validator"),

@@ -55,7 +55,7 @@ def report(
         )
     if participant is not None and each_participant:
         raise ValidatorError("Give --participant or --each-participant, and not both.")
-    console, files, notes = Console(stderr=True), dict[Path, bytes](), []
+    console, files, notes = Console(stderr=True), dict[Path, bytes](), list[str]()
     try:
         with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
             task = bar.add_task("Writing the report", total=None)

@@ -116,7 +116,8 @@ class _Quantity:
         self.is_spread = self.method == "mean" and not needs_uncertainty
         self.has_drift, self.is_linked = bool(self.table.drift.any()), self.method == "linked-single"
         self.has_test = any(row.chi2 is not None for row in references)
-        self.scale, unit = scale_of(protocol, degrees) if degrees else (1, "")
+        scale, unit = scale_of(protocol, degrees) if degrees else (1.0, "")
+        self.scale: float = scale
         axes, subject = [label(protocol, name) for name in references[0].point], about(protocol, self.quantity)
         inputs = ["Laboratory", "Value", "U", _SWITCH]
         inputs += ["Correction"] * bool(self.has_drift or self.table.period) + ["Added u"] * bool(
@@ -147,7 +148,9 @@ class _Quantity:
                 key = tuple(reference.point[axis] for axis in link_axes(protocol))
                 link = self.material.inputs.links.links.get((self.quantity, key, name))
             may_weigh = (
-                self.is_consensus or link or (self.method, name) == (_LIVE[3], protocol.evaluation.reference_laboratory)
+                self.is_consensus
+                or link
+                or (self.method == "reference-laboratory" and name == protocol.evaluation.reference_laboratory)
             )
             is_in = bool(may_weigh and table.include[row, column] and name not in reference.excluded)
             x -= table.period * round((x - reference.value) / table.period) if table.period else 0
@@ -265,7 +268,7 @@ class _Quantity:
         places, words = places_for(self.scale * degree.U), {True: "yes", False: "no"}
         # The factor keeps binary rounding from deciding a result that is on its limit.
         verdict = f'IF(ABS({own_d})<={own_u}*(1+1E-9),"yes","no")'
-        formulas = {
+        formulas: dict[str, tuple[str, Figure | str]] = {
             "d": (d, Figure(self.scale * degree.d, places)),
             "U(d)": (expanded, Figure(self.scale * degree.U, places)),
             "Equivalent": (verdict, words[degree.is_equivalent]),
