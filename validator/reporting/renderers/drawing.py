@@ -96,10 +96,11 @@ class _Drawing:
         self.plot, self.typography, self.legend = plot, typography, dict[str, Any]()
         columns, panels = columns_for(plot.panels), plot.panels
         rows = math.ceil(len(panels) / columns)
-        height = 2.0 if rows == 1 else 1.45 if rows == 2 else 1.1
+        # Most figures then take no more than half a page.
+        height = 2.0 if rows == 1 else 1.25 if rows == 2 else 0.9 if rows == 3 and columns > 1 else 1.1
         ranges = [p.y_range or extent([*p.series, *p.limits], [0] * plot.as_bars) for p in panels]
         ticks = [self._ticks(*own) for own in ranges]
-        labels = [self._wrapped(p.y_label or plot.y_label, height + 0.3) for p in panels]
+        labels = [self._wrapped(p.y_label or plot.y_label, height + 0.4) for p in panels]
         for_ticks = 0.14 + _CHARACTER * max(len(text) for own in ticks for text in own.values())
         left = 0.08 + _LINE * max(text.count("\n") + 1 for text in labels)
         self.width = (WIDTH - left) / columns - for_ticks - 0.12
