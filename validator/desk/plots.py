@@ -9,7 +9,8 @@ from validator.desk.sitting import address
 from validator.desk.snapshot import Snapshot
 from validator.exhibits.curves import along_sweep, x_of
 from validator.exhibits.deviations import from_median
-from validator.exhibits.evaluation import by_quantity, scale_of, with_uncertainty
+from validator.exhibits.equivalence import scale_of
+from validator.exhibits.layouts import by_quantity, with_uncertainty
 from validator.exhibits.plots import Panel, Plot, Series
 from validator.messages.findings import Point
 from validator.messages.wording import capital, figure

@@ -6,7 +6,8 @@ from typing import TypeVar
 
 from validator.comparison.outcome import AtPoint, Equivalence, EvaluationReport, PrecisionLevel, Reference, Score
 from validator.comparison.rounding import places_for
-from validator.exhibits.evaluation import by_quantity, scale_of, with_uncertainty
+from validator.exhibits.equivalence import scale_of
+from validator.exhibits.layouts import by_quantity, with_uncertainty
 from validator.exhibits.tables import Entry, Figure, Table, about
 from validator.messages.wording import count, listing
 from validator.protocol.model import Protocol

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from validator.checks.outcome import Submission
 from validator.exhibits.curves import MOST_CURVES, along_sweep, curves_of, over_unit, x_of
-from validator.exhibits.evaluation import crosstab
+from validator.exhibits.layouts import crosstab
 from validator.exhibits.plots import Panel, Plot, Series
 from validator.exhibits.tables import Figure, Table, label
 from validator.messages.wording import capital
