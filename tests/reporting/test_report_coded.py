@@ -39,6 +39,10 @@ def test_the_report_is_the_same_whoever_has_which_of_the_other_codes():
     )
 
 
+def test_the_pilots_own_report_warns_that_it_is_not_coded():
+    assert "scores by name" in words(a_round())
+
+
 def test_what_a_participant_reads():
     files = a_round(evaluation="method: assigned-value, sigma_pt: 0.5", assigned="x,U\n10,0.02\n")
     text = words(files | {"report/codes.csv": CODES.encode()}, participant="DOGWOOD")

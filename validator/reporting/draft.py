@@ -13,6 +13,10 @@ from validator.reporting.typography import Verbatim
 
 CONFIDENTIAL = "Confidential: for the participants only"
 _TEXT = "Text"
+_NOT_CODED = (
+    "[This report gives every laboratory's scores by name. Where the participants are to stay unknown to each other, "
+    'send each its own instead: "validator report --each-participant".]'
+)
 
 
 def _laboratories_methods(material: Material, prose: Prose) -> list[Block]:
@@ -26,6 +30,8 @@ def _laboratories_methods(material: Material, prose: Prose) -> list[Block]:
 def draft(material: Material, prose: Prose, decimal_comma: bool) -> Document:
     protocol, evaluation = material.protocol, material.evaluation
     cover = prose.or_placeholder("authors")
+    if any(score.judged_by for score in evaluation.scores):
+        cover.append(Paragraph([_NOT_CODED], "placeholder"))
     description = [said(material.quoted(protocol.description))] if protocol.description else []
     sections = [
         Section("Abstract", _TEXT, prose.or_placeholder("abstract"), "front"),
