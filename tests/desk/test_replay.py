@@ -95,7 +95,7 @@ def test_the_whole_comparison_with_one_command_and_no_file_edited_by_hand(addres
         press("Save the decision", "Saved. Withdraw: NIS; sound pressure level; level setting 114 dB.")
         for name in ("NMISA", "GUM", "KEBS", "VTT-MIKES", "94", "4000"):
             page.get_by_role("checkbox", name=name, exact=True).check()
-        page.get_by_label("Quantity").select_option("spl")
+        page.get_by_role("combobox", name="Quantity").select_option("spl")
         page.get_by_role("radio", name="Keep").check()
         expect(page.locator("#preview")).to_contain_text(
             "Keep: NMISA, GUM, KEBS and VTT-MIKES; sound pressure level; level"

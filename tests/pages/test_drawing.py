@@ -9,10 +9,9 @@ from validator.exhibits.plots import Panel, Plot, Series
 from validator.pages.drawing import draw
 
 
-def drawn(series, **options):
-    return ElementTree.fromstring(f"<div>{draw(Plot('', [Panel('', [series])], 'x', 'y', **options))}</div>").find(
-        "svg"
-    )
+def drawn(series, y_range=None, **options):
+    plot = Plot("", [Panel("", [series], y_range=y_range)], "x", "y", **options)
+    return ElementTree.fromstring(f"<div>{draw(plot)}</div>").find("svg")
 
 
 def points(svg, kind="point"):
@@ -39,6 +38,6 @@ def test_each_value_can_be_read_off_the_axis(values):
 
 
 def test_a_value_beyond_the_scale_is_an_arrow_and_never_a_point():
-    svg = drawn(Series("", [0, 1, 2], [0.1, -0.1, 50]), y_reach=1, categories=["A", "B", "<C>"])
+    svg = drawn(Series("", [0, 1, 2], [0.1, -0.1, 50]), y_range=(-1, 1), categories=["A", "B", "<C>"])
     assert (len(points(svg)), len(points(svg, "beyond"))) == (2, 1)
     assert "<C>" in [text.text for text in svg.iter("text")]

@@ -128,8 +128,8 @@ def budget(
     format: TableFormatOption = TableFormat.text,
 ) -> None:
     """Combine an uncertainty budget."""
-    from validator.cli.budget_text import budget_text
     from validator.cli.delimited import budget_csv
+    from validator.exhibits.budget import budget_text
     from validator.messages.findings import has_errors
     from validator.messages.findings_text import finding_lines
 

@@ -1,6 +1,7 @@
 """The plots of all laboratories, in which each result leads to a decision on it."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from statistics import median
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import validator
 from validator.desk.sitting import address
 from validator.desk.snapshot import Snapshot
 from validator.exhibits.curves import along_sweep, x_of
-from validator.exhibits.deviations import from_median
+from validator.exhibits.deviations import from_median, is_compared_in_percent
 from validator.exhibits.equivalence import scale_of
 from validator.exhibits.layouts import by_quantity, with_uncertainty
 from validator.exhibits.plots import Panel, Plot, Series
@@ -18,8 +19,6 @@ from validator.pages.drawing import FlaggedPanel, LinkedSeries
 
 _MOST_PANELS = 24
 _FEW_POINTS = 3
-_WIDE_SPAN = 20
-"""Values that span this ratio are compared in percent."""
 _REACH = 3
 """Times the usual laboratory's range: what lies beyond is drawn at the edge, and does not flatten the rest."""
 
@@ -53,8 +52,7 @@ def results_plot(now: Snapshot, quantities: Iterable[str]) -> Plot:
             protocol.quantities[quantity].parsed_unit,
         )
         origins = {protocol.key_of(row.point): row.origin for row in rows}
-        low, high = min(origins.values(), default=0), max(origins.values(), default=0)
-        in_percent = unit.kind not in ("level", "angle", "ratio") and 0 < _WIDE_SPAN * low < high
+        in_percent = is_compared_in_percent(unit, origins.values())
         scales = {key: 100 / origin if in_percent else 1 for key, origin in origins.items()}
         marks = []
         for row in rows:
@@ -99,15 +97,14 @@ def _is_by_laboratory(protocol: validator.Protocol) -> bool:
 
 
 def _plot(now: Snapshot, caption: str, panels: list[Panel], marked_means: str) -> Plot:
-    caption += " What lies beyond the scale is drawn at its edge." * any(
-        isinstance(p, FlaggedPanel) and bool(p.y_reach) for p in panels
-    )
+    caption += " What lies beyond the scale is drawn at its edge." * any(panel.y_range for panel in panels)
     if len(panels) > _MOST_PANELS:
         caption += f" Only the first {_MOST_PANELS} of {len(panels)} panels are shown."
     if _is_by_laboratory(now.protocol):
-        names = list(now.comparison.submissions)
-        return Plot(caption, panels[:_MOST_PANELS], "", "", categories=names, marked_means=marked_means)
-    return along_sweep(now.protocol, caption, panels[:_MOST_PANELS], "", marked_means)
+        plot = Plot(caption, panels[:_MOST_PANELS], "", "", categories=list(now.comparison.submissions))
+    else:
+        plot = along_sweep(now.protocol, caption, panels[:_MOST_PANELS], "")
+    return replace(plot, marked_means=marked_means, hollow_means="Not in the reference value")
 
 
 def _panels(
@@ -142,15 +139,15 @@ def _panels(
             xs = [x_of(protocol, row.point) for row in own]
             panel.flags = [x for x, row in zip(xs, own, strict=True) if not row.is_stable]
         panel.band = Series("Range of your repeats", xs, [row.reach for row in own]) if own else None
-        panel.y_reach = _reach(list(by_name.values()))
+        panel.y_range = _usual_range(list(by_name.values()))
         panels.append(panel)
     return panels
 
 
-def _reach(by_laboratory: list[list[Mark]]) -> float | None:
+def _usual_range(by_laboratory: list[list[Mark]]) -> tuple[float, float] | None:
     ranges = [sorted(abs(mark.d) + mark.U for mark in marks) for marks in by_laboratory if marks]
     reach = _REACH * median(own[int(0.9 * len(own))] for own in ranges)
-    return reach if 0 < 1.5 * reach < max(own[-1] for own in ranges) else None
+    return (-reach, reach) if 0 < 1.5 * reach < max(own[-1] for own in ranges) else None
 
 
 def _series(
@@ -168,6 +165,6 @@ def _series(
         [mark.d for mark in marks],
         [mark.U for mark in marks],
         [mark.is_marked for mark in marks],
+        [mark.is_set_aside for mark in marks],
         links=list(map(link, marks)),
-        set_aside=[mark.is_set_aside for mark in marks],
     )

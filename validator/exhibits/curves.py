@@ -11,9 +11,7 @@ from validator.messages.findings import Point
 from validator.protocol.model import Protocol
 
 Row = TypeVar("Row", Result, Equivalence, Reference, Score, Stability)
-
-
-MOST_CURVES = 12
+_SPAN_FOR_LOGARITHM = 30
 
 
 def curves_of(protocol: Protocol, rows: Iterable[Row]) -> dict[str, list[Row]]:
@@ -36,7 +34,9 @@ def along_sweep(protocol: Protocol, caption: str, panels: list[Panel], y_label: 
     if sweep is None:
         names = [", ".join(map(str, point.values())) for point in protocol.points.values()]
         return Plot(caption, panels, "", y_label, categories=names, marked_means=marked_means)
-    is_logarithmic = protocol.axes[sweep].is_frequency and min(map(float, protocol.axes[sweep].points)) > 0
+    axis = protocol.axes[sweep]
+    low, high = min(map(float, axis.points)), max(map(float, axis.points))
+    is_logarithmic = low > 0 and (axis.is_frequency or high > _SPAN_FOR_LOGARITHM * low)
     return Plot(caption, panels, label(protocol, sweep), y_label, is_logarithmic, marked_means=marked_means)
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from validator.checks.outcome import Submission
-from validator.exhibits.curves import MOST_CURVES, along_sweep, curves_of, over_unit, x_of
+from validator.exhibits.curves import along_sweep, curves_of, over_unit, x_of
 from validator.exhibits.layouts import crosstab
 from validator.exhibits.plots import Panel, Plot, Series
 from validator.exhibits.tables import Figure, Table, label
@@ -12,11 +12,13 @@ from validator.messages.wording import capital
 from validator.protocol.model import Protocol
 from validator.units import parse_unit
 
+_MOST_CURVES = 12
+
 
 def submission_plots(protocol: Protocol, submission: Submission) -> Iterator[Plot]:
     """A participant's own results against the limits."""
     failed = {(c.quantity, *c.point.values()) for c in submission.conformance if c.acceptance == "fail"}
-    for name in list(protocol.quantities)[:MOST_CURVES]:
+    for name in list(protocol.quantities)[:_MOST_CURVES]:
         if not (results := [r for r in submission.results if r.quantity == name][:5000]):
             continue
         table, nominals = protocol.limit_tables.get(name), protocol.nominals.get(name, {})
@@ -24,7 +26,7 @@ def submission_plots(protocol: Protocol, submission: Submission) -> Iterator[Plo
             float(parse_unit(table.unit or "%").scale) if table and table.relative and all(nominals.values()) else 0
         )
         panel = Panel("", [])
-        for setting, curve in list(curves_of(protocol, results).items())[:MOST_CURVES]:
+        for setting, curve in list(curves_of(protocol, results).items())[:_MOST_CURVES]:
             keys, x = [protocol.key_of(r.point) for r in curve], [x_of(protocol, r.point) for r in curve]
             origins = [float(nominals.get(key, 0)) for key in keys]
             scales = [abs(origin) * fraction or 1 for origin in origins]

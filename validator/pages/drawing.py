@@ -38,8 +38,6 @@ class LinkedSeries(Series):
 
     links: list[tuple[str, str]] = field(default_factory=list)
     """The address, and what the point is in words."""
-    set_aside: list[bool] = field(default_factory=list)
-    """Drawn hollow."""
 
 
 @dataclass
@@ -47,8 +45,6 @@ class FlaggedPanel(Panel):
     flags: list[float] = field(default_factory=list)
     """The positions that get a flag on the axis."""
     flags_mean: str = ""
-    y_label: str = ""
-    y_reach: float | None = None
 
 
 def draw(plot: Plot) -> Markup:
@@ -75,8 +71,8 @@ def _legend(plot: Plot, styles: dict[str, int]) -> str:
         keys |= {panel.band.name: '<path class="band" d="M0 2h24v12h-24z"/>'} if panel.band else {}
         if any(any(series.marked) for series in panel.series):
             keys[plot.marked_means] = '<circle class="ring" cx="12" cy="8" r="6.5"/>'
-        if any(isinstance(series, LinkedSeries) and any(series.set_aside) for series in panel.series):
-            keys["Not in the reference value"] = f'<path class="point hollow s0" d="M12 8{_SHAPES[0]}"/>'
+        if any(any(series.hollow) for series in panel.series):
+            keys[plot.hollow_means] = f'<path class="point hollow s0" d="M12 8{_SHAPES[0]}"/>'
         if isinstance(panel, FlaggedPanel) and panel.flags:
             keys[panel.flags_mean] = '<path class="flag" d="M12 3l5 10h-10z"/>'
     items = (
@@ -98,11 +94,12 @@ def _padded(values: list[float], share: float) -> tuple[float, float]:
     return low - room, high + room
 
 
-def _y_range(panel: Panel, reach: float | None) -> tuple[float, float]:
+def _y_range(panel: Panel) -> tuple[float, float]:
     ends = [y for series in (*panel.series, *panel.limits) for y in series.y]
     ends += [y + side * u for s in panel.series for y, u in zip(s.y, s.U, strict=False) for side in (-1, 1)]
     ends += [side * y for y in panel.band.y for side in (-1, 1)] if panel.band else []
-    return _padded([min(max(y, -reach), reach) for y in ends if not math.isnan(y)] if reach else ends, 0.07)
+    low, high = panel.y_range or (-math.inf, math.inf)
+    return _padded([min(max(y, low), high) for y in ends if not math.isnan(y)], 0.07)
 
 
 def _x_axis(plot: Plot, positions: list[float], left: float) -> tuple[Scale, list[tuple[float, str]]]:
@@ -134,8 +131,7 @@ def _shortened(name: str) -> str:
 
 
 def _panel(plot: Plot, panel: Panel, styles: dict[str, int]) -> str:
-    own = panel if isinstance(panel, FlaggedPanel) else FlaggedPanel("", [])
-    low, high = _y_range(panel, own.y_reach or plot.y_reach)
+    low, high = _y_range(panel)
     y_ticks = [(y, figure(y, 13).replace("-", "−")) for y in _ticks(low, high)]
     left, floor = max(56, 14 + _CHARACTER * max(len(name) for _, name in y_ticks)), _TOP + _HEIGHT
     positions = sorted({x for series in (*panel.series, *panel.limits) for x in series.x})
@@ -145,7 +141,7 @@ def _panel(plot: Plot, panel: Panel, styles: dict[str, int]) -> str:
         return floor - (min(max(y, low), high) - low) / (high - low) * _HEIGHT
 
     labels, depth = _x_labels(x_ticks, x_at, floor, bool(plot.categories))
-    title = " · ".join(filter(None, (panel.title, own.y_label or plot.y_label)))
+    title = " · ".join(filter(None, (panel.title, panel.y_label or plot.y_label)))
     parts = [f'<text class="title" x="0" y="16">{_text(title)}</text>', *labels]
     for y, name in y_ticks:
         parts.append(f'<path class="{"grid" if y else "axis"}" d="M{left:.0f} {y_at(y):.1f}H{_WIDTH - _RIGHT}"/>')
@@ -162,7 +158,8 @@ def _panel(plot: Plot, panel: Panel, styles: dict[str, int]) -> str:
         outline = [*edge, *((x, -y) for x, y in reversed(edge))]
         parts.append(f'<path class="band" d="M{" ".join(f"{x_at(x):.1f} {y_at(y):.1f}" for x, y in outline)}z"/>')
     parts += [f'<path class="limit" d="{_steps(limit, x_at, y_at, left)}"/>' for limit in panel.limits]
-    parts += [f'<path class="flag" d="M{x_at(x):.1f} {floor - 10}l5 10h-10z"/>' for x in own.flags]
+    if isinstance(panel, FlaggedPanel):
+        parts += [f'<path class="flag" d="M{x_at(x):.1f} {floor - 10}l5 10h-10z"/>' for x in panel.flags]
     pitch = min((x_at(b) - x_at(a) for a, b in pairwise(positions)), default=80)
     for index, series in enumerate(panel.series):
         # Series stand a little apart, so that their bars do not hide each other.
@@ -216,7 +213,7 @@ def _points(
     linked = series if isinstance(series, LinkedSeries) else None
     for n, (x, y) in enumerate(zip(xs, series.y, strict=True)):
         at, is_marked = f"M{x:.1f} {y_at(y):.1f}", bool(series.marked and series.marked[n])
-        hollow = " hollow" * bool(linked and linked.set_aside and linked.set_aside[n])
+        hollow = " hollow" * bool(series.hollow and series.hollow[n])
         if shown[0] <= y <= shown[1]:
             mark = (
                 f'<path class="point s{style}{hollow}" '

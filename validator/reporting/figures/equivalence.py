@@ -5,7 +5,7 @@ from dataclasses import replace
 from statistics import median
 
 from validator.comparison.outcome import Equivalence, Reference
-from validator.exhibits.curves import curves_of, x_of
+from validator.exhibits.curves import along_sweep, curves_of, x_of
 from validator.exhibits.equivalence import scale_of
 from validator.exhibits.plots import Panel, Plot, Series
 from validator.protocol.model import Protocol
@@ -44,7 +44,7 @@ def equivalence_plots(
         shared = band(curve)
         panels = [Panel(name, [series(own)], shared) for name, own in by_name.items() if own]
         caption = f"Degrees of equivalence of {title}{f' at {setting}' * bool(setting)}, with U(d), for each laboratory"
-        plot = _explained(scales.along(protocol, caption, panels, y_label))
+        plot = _explained(along_sweep(protocol, caption, panels, y_label))
         yield from _on_shared_scales(plot) if len(shared.x) > 1 else []
     panels, groups = [], scales.by_points(protocol, rows)
     for where in scales.showcase(protocol, rows):

@@ -6,7 +6,8 @@ from statistics import median
 
 from validator.checks.outcome import Result
 from validator.comparison.outcome import Reference
-from validator.exhibits.curves import curves_of, over_unit, x_of
+from validator.exhibits.curves import along_sweep, curves_of, over_unit, x_of
+from validator.exhibits.deviations import is_compared_in_percent, on_same_turn
 from validator.exhibits.plots import Panel, Plot, Series
 from validator.exhibits.tables import label
 from validator.protocol.model import Protocol
@@ -30,11 +31,6 @@ def results_plots(
                 yield from _along_the_sweep(protocol, setting, curve, owners)
 
 
-def _near(value: float, other: float, turn: float | None) -> float:
-    """An angle on the same turn as another."""
-    return value - turn * round((value - other) / turn) if turn else value
-
-
 def _at_each_point(
     protocol: Protocol, rows: list[Result], owners: dict[int, str], references: list[Reference]
 ) -> Iterator[Plot]:
@@ -44,7 +40,7 @@ def _at_each_point(
     for where, own in scales.by_points(protocol, rows).items():
         reference = shared.get(where)
         centre = reference.value if reference else own[0].value
-        series = Series("", [], [_near(r.value, centre, turn) for r in own], [max(r.U or 0, 0) for r in own])
+        series = Series("", [], [on_same_turn(r.value, centre, turn) for r in own], [max(r.U or 0, 0) for r in own])
         panel = Panel(where, [series], y_range=scales.usual_range(series))
         if reference:
             panel.band, panel.centre = Series("Reference value ± U", [], [reference.U] * 2), centre
@@ -61,14 +57,10 @@ def _along_the_sweep(protocol: Protocol, setting: str, curve: list[Result], owne
     by_name: dict[str, list[tuple[float, float, float]]] = {}
     for r in curve:
         others = at.setdefault(x := x_of(protocol, r.point), [])
-        others.append(value := _near(r.value, others[0] if others else curve[0].value, turn))
+        others.append(value := on_same_turn(r.value, others[0] if others else curve[0].value, turn))
         by_name.setdefault(owners[id(r)], []).append((x, value, max(r.U or 0, 0)))
     middles = {x: median(values) for x, values in at.items()}
-    # Values that span decades are compared in percent.
-    low, high = min(middles.values()), max(middles.values())
-    is_relative = (
-        low > 0 and high > 100 * low and protocol.quantities[quantity].parsed_unit.kind not in ("level", "ratio")
-    )
+    is_relative = is_compared_in_percent(protocol.quantities[quantity].parsed_unit, middles.values())
     factors = {x: 100 / middle if is_relative else 1 for x, middle in middles.items()}
     has_bars = len(curve) <= _MOST_WITH_BARS and any(r.U for r in curve)
     values, differences = [], []
@@ -92,4 +84,4 @@ def _along_the_sweep(protocol: Protocol, setting: str, curve: list[Result], owne
     ]
     caption = f"All results of {protocol.title_of(quantity)}{f' at {setting}' * bool(setting)}"
     caption += f", and their differences from the median{', with U' * has_bars}" * (len(values) > 1)
-    yield from scales.by_pages(scales.along(protocol, caption, panels[: 1 + (len(values) > 1)], ""))
+    yield from scales.by_pages(along_sweep(protocol, caption, panels[: 1 + (len(values) > 1)], ""))

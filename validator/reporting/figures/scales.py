@@ -7,7 +7,6 @@ from statistics import median
 
 from validator.exhibits.curves import Row, curves_of, x_of
 from validator.exhibits.plots import Panel, Plot, Series
-from validator.exhibits.tables import label
 from validator.protocol.model import Protocol
 
 FEW_POINTS = 6
@@ -16,7 +15,6 @@ MOST_POINTS_ALONE = 24
 FAR = 4
 """What reaches this many times as far as is usual would flatten the rest."""
 _NAMES_A_ROW = 50
-_DECADES_FOR_LOGARITHM = 1.5
 _OFF_SCALE = " An arrow stands for a result beyond the scale."
 
 
@@ -50,16 +48,6 @@ def showcase(protocol: Protocol, rows: Sequence[Row]) -> list[str]:
             wanted = usual if len(usual) == 3 else wanted
         chosen += by_points(protocol, (row for row in curve if x_of(protocol, row.point) in wanted))
     return chosen
-
-
-def along(protocol: Protocol, caption: str, panels: list[Panel], y_label: str) -> Plot:
-    if (sweep := protocol.sweep_axis) is None:
-        names = [", ".join(map(str, point.values())) for point in protocol.points.values()]
-        return Plot(caption, panels, "", y_label, categories=names)
-    axis = protocol.axes[sweep]
-    low, high = min(map(float, axis.points)), max(map(float, axis.points))
-    is_logarithmic = low > 0 and (axis.is_frequency or math.log10(high / low) > _DECADES_FOR_LOGARITHM)
-    return Plot(caption, panels, label(protocol, sweep), y_label, is_logarithmic)
 
 
 def extent(series: Iterable[Series], including: Iterable[float] = ()) -> tuple[float, float]:

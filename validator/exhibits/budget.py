@@ -1,4 +1,4 @@
-"""A combined budget in a terminal."""
+"""A combined budget, in words and tables."""
 
 from validator.budgets.outcome import Budget, BudgetReport
 from validator.comparison.rounding import places_for
