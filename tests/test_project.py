@@ -157,6 +157,7 @@ def test_the_public_functions_keep_their_arguments():
         "evaluate": "comparison method outliers pairwise compare_methods",
         "screen": "comparison",
         "report": "comparison format pairwise progress participant decimal_comma",
+        "reports": "comparison format pairwise progress participant each_participant decimal_comma",
         "combine_budget": "budget options answers",
         "receive": "comparison files participant budgets answers map overrule reason ask dry_run",
         "notify": "comparison participant points",

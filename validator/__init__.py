@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         read_back,
         receive,
         report,
+        reports,
         reread,
         rules,
         schema,
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
     from validator.record.receiving import Receipt
     from validator.record.rereading import Rereading
     from validator.record.status import Status
+    from validator.reporting.report import Report
 
     __version__: str
 
@@ -67,6 +69,7 @@ __all__ = [
     "Protocol",
     "ReadBack",
     "Receipt",
+    "Report",
     "Rereading",
     "RuleCatalogue",
     "ScreenReport",
@@ -90,6 +93,7 @@ __all__ = [
     "read_back",
     "receive",
     "report",
+    "reports",
     "reread",
     "rules",
     "schema",
@@ -117,6 +121,7 @@ _HOMES = {
     "Protocol": "protocol.model",
     "ReadBack": "exhibits.read_back",
     "Receipt": "record.receiving",
+    "Report": "reporting.report",
     "Rereading": "record.rereading",
     "RuleCatalogue": "protocol.catalogue_report",
     "ScreenReport": "comparison.outcome",

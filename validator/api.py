@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from validator.record.receiving import Receipt
     from validator.record.rereading import Rereading
     from validator.record.status import Status
+    from validator.reporting.report import Report
 
 
 def _protocol(source: Protocol | Files) -> Protocol:
@@ -252,12 +253,29 @@ def report(
     done and their total. For a `participant` of a proficiency test, the report shows the others under codes, which the
     first such report draws and keeps in report/codes.csv.
     """
+    options: dict[str, Any] = {"pairwise": pairwise, "progress": progress, "decimal_comma": decimal_comma}
+    return reports(comparison, format=format, participant=participant, **options)[0].content
+
+
+def reports(
+    comparison: "Files | Comparison",
+    *,
+    format: Literal["html", "xlsx", "docx", "csv"] = "html",
+    pairwise: bool | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    participant: str | None = None,
+    each_participant: bool = False,
+    decimal_comma: bool = False,
+) -> "list[Report]":
+    """As `report`, with the notes for the pilot. `each_participant` gives every one's own, from one evaluation."""
     from validator.reporting.report import write_coded_reports, write_report
 
+    if participant is not None and each_participant:
+        raise ValidatorError("Ask for one participant's report or for each one's, and not both.")
     opened, progress = open_comparison(comparison), progress or (lambda done, total: None)
-    if participant is None:
-        return write_report(opened, format, pairwise, progress, decimal_comma).content
-    return next(write_coded_reports(opened, participant, format, progress, decimal_comma))[1]
+    if participant is None and not each_participant:
+        return [write_report(opened, format, pairwise, progress, decimal_comma)]
+    return list(write_coded_reports(opened, participant, format, progress, decimal_comma))
 
 
 def _on_disk(comparison: PathLike) -> tuple[Protocol, DiskFolder, str]:

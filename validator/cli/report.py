@@ -2,18 +2,25 @@
 
 import re
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
+import validator
 from validator.cli.console import ComparisonArgument, explain, show
 from validator.files.folders import write_atomically
 from validator.messages.errors import NotEvaluatedError, ValidatorError
 
-_FORMATS = {".docx": "docx", ".html": "html", ".htm": "html", ".xlsx": "xlsx", ".zip": "csv"}
+_FORMATS: dict[str, Literal["docx", "html", "xlsx", "csv"]] = {
+    ".docx": "docx",
+    ".html": "html",
+    ".htm": "html",
+    ".xlsx": "xlsx",
+    ".zip": "csv",
+}
 
 
-def _own_file(output: Path, participant: str, taken: dict[Path, bytes]) -> Path:
+def _own_file(output: Path, participant: str, taken: list[Path]) -> Path:
     """Two identifiers may come to the same name, above all where case does not count."""
     stem = f"{output.stem}-" + re.sub(r"[^\w.+-]", "_", participant)
     while any(path.stem.casefold() == stem.casefold() for path in taken):
@@ -44,37 +51,30 @@ def report(
     from rich.console import Console
     from rich.progress import Progress
 
-    from validator import api
-    from validator.reporting.prose import CODES
-    from validator.reporting.report import write_coded_reports, write_report
-
     if (format := _FORMATS.get(output.suffix.lower())) is None:
         raise ValidatorError(
             f"A report is .docx, .html or .xlsx, or a .zip of CSV tables, and {output.name} is none of them. "
             "For a PDF, save it from Word."
         )
-    if participant is not None and each_participant:
-        raise ValidatorError("Give --participant or --each-participant, and not both.")
-    console, files, notes = Console(stderr=True), dict[Path, bytes](), list[str]()
+    console = Console(stderr=True)
     try:
         with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
             task = bar.add_task("Writing the report", total=None)
-
-            def progress(done: int, total: int) -> None:
-                bar.update(task, completed=done, total=total)
-
-            opened = api.open_comparison(comparison)
-            if participant is None and not each_participant:
-                files[output], notes = write_report(opened, format, pairwise, progress, decimal_comma)
-            else:
-                for name, content in write_coded_reports(opened, participant, format, progress, decimal_comma):
-                    files[_own_file(output, name, files) if each_participant else output] = content
-                if opened.folder.read(CODES) is not None:
-                    notes = [f"The codes are in {opened.folder.label(CODES)}. Keep that file, and show it to no one."]
+            reports = validator.reports(
+                comparison,
+                format=format,
+                pairwise=pairwise,
+                progress=lambda done, total: bar.update(task, completed=done, total=total),
+                participant=participant,
+                each_participant=each_participant,
+                decimal_comma=decimal_comma,
+            )
     except NotEvaluatedError as error:
         explain(error)
         raise typer.Exit(1) from None
-    for path, content in files.items():
-        write_atomically(path, content)
-    show(f"Wrote {path}." for path in files)
-    show(notes, to_error=True)
+    written: list[Path] = []
+    for own in reports:
+        written.append(_own_file(output, own.participant, written) if each_participant and own.participant else output)
+        write_atomically(written[-1], own.content)
+    show(f"Wrote {path}." for path in written)
+    show(dict.fromkeys(note for own in reports for note in own.notes), to_error=True)

@@ -12,13 +12,14 @@ from validator.comparison.outcome import SCORE_NAMES, EvaluationReport
 from validator.exhibits.equivalence import reference_table
 from validator.exhibits.layouts import by_quantity
 from validator.exhibits.proficiency import scores_table
+from validator.exhibits.prose_parts import FOLDER, FOR_PARTICIPANTS
 from validator.messages.errors import ValidatorError
 from validator.messages.wording import count
 from validator.protocol.methods import METHODS
 from validator.protocol.model import Protocol
 from validator.reporting.document import Block, Document, Paragraph, Picture, Section, said
 from validator.reporting.material import Material, naming, typography_of
-from validator.reporting.prose import FOLDER, FOR_PARTICIPANTS, Prose
+from validator.reporting.prose import Prose
 from validator.reporting.sections import method, statistics
 from validator.reporting.sections.participants import measurands
 from validator.reporting.sections.results import received_tables

@@ -8,12 +8,13 @@ import re
 from collections.abc import Iterable
 
 from validator.comparison.folder import Comparison
+from validator.exhibits.prose_parts import FOLDER
 from validator.files.delimited import as_csv
 from validator.files.folders import BUNDLED, DiskFolder, write_atomically
 from validator.messages.errors import ValidatorError
 from validator.messages.wording import quote
-from validator.reporting.prose import CODES, FOLDER
 
+CODES = f"{FOLDER}/codes.csv"
 _LOCK_SECONDS = 60
 
 

@@ -12,24 +12,13 @@ from urllib.parse import unquote
 from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode
 
+from validator.exhibits.prose_parts import EXPECTED, FOLDER, OPTIONAL
 from validator.files.folders import MAX_FILE_BYTES, Folder
 from validator.messages.wording import closest, listing, printable, quote
+from validator.reporting.codes import CODES
 from validator.reporting.document import Block, Grid, Heading, Paragraph, Picture, Style
 from validator.reporting.typography import Span, Verbatim
 
-FOLDER = "report"
-CODES = f"{FOLDER}/codes.csv"
-FOR_PARTICIPANTS = "for-participants"
-EXPECTED = {
-    "authors": "the authors and their institutes",
-    "abstract": "what was compared, by whom and when, and the main outcome",
-    "introduction": "why the comparison was held, the artefacts, and how they circulated",
-    "methods": "how each laboratory measured, and where its traceability comes from",
-    "conclusions": "what the results show, and which claims of capability they support",
-    "references": "the protocol, the standards and the publications that are cited",
-}
-"""Each has a placeholder while it is missing."""
-_OPTIONAL = ("artefacts", "discussion", "acknowledgements", FOR_PARTICIPANTS)
 _REPORTS = (".docx", ".html", ".htm", ".xlsx", ".zip")
 # What other kinds of Markdown have, and CommonMark takes for text.
 _FOREIGN = {
@@ -64,7 +53,7 @@ class Prose:
 
     def account_for_the_rest(self, laboratories: Iterable[str]) -> None:
         """`laboratories` may have a file of methods, whether or not it is shown."""
-        parts = [*EXPECTED, *_OPTIONAL]
+        parts = [*EXPECTED, *OPTIONAL]
         known = {self.file_of(part) for part in (*parts, *(f"methods-{name}" for name in laboratories))}
         for name in self.folder.names_below(FOLDER):
             path = PurePosixPath(name)

@@ -12,7 +12,7 @@ from validator.messages.wording import quote, suggest
 from validator.record.senders import participant_in
 from validator.reporting.calculation import add_calculation
 from validator.reporting.coded import coded_report, coded_round, scored_participants
-from validator.reporting.codes import codes_of
+from validator.reporting.codes import CODES, codes_of
 from validator.reporting.document import Document
 from validator.reporting.draft import draft
 from validator.reporting.material import Material, gather, typography_of
@@ -25,10 +25,12 @@ _RENDERERS = {"html": "page", "docx": "word", "xlsx": "workbook"}
 """Each is a module of `renderers` with a function `render`. They are heavy, so only one is loaded."""
 
 
-class Written(NamedTuple):
+class Report(NamedTuple):
     content: bytes
-    problems: list[str]
-    """Of the pilot's prose. The report's first page lists them too."""
+    notes: list[str]
+    """For the pilot: what to mend in the prose, which the first page lists too, or where the codes are kept."""
+    participant: str | None = None
+    """Whom it is for, if it shows the others under codes."""
 
 
 def _require(format: str) -> None:
@@ -46,7 +48,7 @@ def _rendered(document: Document, format: str, progress: Progress) -> bytes:
 
 def write_report(
     comparison: Comparison, format: str, pairwise: bool | None, progress: Progress, decimal_comma: bool
-) -> Written:
+) -> Report:
     _require(format)
     material = gather(comparison, False if format == "csv" else pairwise)
     protocol = material.protocol
@@ -54,19 +56,19 @@ def write_report(
         if not (tables := [own.table for own in database_tables(protocol, material.evaluation)]):
             raise ValidatorError(f"{protocol.id} has no degrees of equivalence to tabulate. Write it as .xlsx instead.")
         heading = f"{protocol.id}: {material.status}{', confidential' * (not material.is_public)}"
-        return Written(
+        return Report(
             csv_tables(heading, tables, typography_of(protocol, decimal_comma, material.everyone), progress), []
         )
     prose = Prose(comparison.folder, material.censor)
     document = draft(material, prose, decimal_comma)
     if format == "xlsx":
         add_calculation(document, material)
-    return Written(_rendered(document, format, progress), prose.problems)
+    return Report(_rendered(document, format, progress), prose.problems)
 
 
 def write_coded_reports(
     comparison: Comparison, participant: str | None, format: str, progress: Progress, decimal_comma: bool
-) -> Iterator[tuple[str, bytes]]:
+) -> Iterator[Report]:
     """For the one participant, or else for each, from one evaluation."""
     _require(format)
     material = gather(comparison, pairwise=False)
@@ -76,8 +78,11 @@ def write_coded_reports(
         if readers[0] not in names:
             raise ValidatorError(f"{readers[0]} has withdrawn or has no accepted submission, so it gets no report.")
     codes = codes_of(comparison, names)
+    kept = f"The codes are in {comparison.folder.label(CODES)}. Keep that file, and show it to no one."
+    notes = [kept] * (comparison.folder.read(CODES) is not None)
     for done, reader in enumerate(readers):
-        yield reader, _coded(material, codes, reader, format, _share(progress, done, len(readers)), decimal_comma)
+        content = _coded(material, codes, reader, format, _share(progress, done, len(readers)), decimal_comma)
+        yield Report(content, notes, reader)
 
 
 def _share(progress: Progress, done: int, parts: int) -> Progress:

@@ -1,5 +1,6 @@
 """Report: the pilot's own text, and the report in each format."""
 
+from pathlib import PurePosixPath
 from typing import Literal
 
 from fastapi import APIRouter, Response
@@ -8,6 +9,7 @@ import validator
 from validator import ValidatorError
 from validator.desk.sitting import Desk, Form, Sitting
 from validator.desk.texts import read_text, require_unchanged, write_text
+from validator.exhibits.prose_parts import EXPECTED, FOLDER, FOR_PARTICIPANTS, OPTIONAL
 from validator.exhibits.verdicts import evaluation_verdict
 from validator.messages.wording import count
 from validator.pages.responses import download
@@ -19,15 +21,13 @@ _FORMATS: dict[str, Literal["docx", "html", "xlsx", "csv"]] = {
     "xlsx": "xlsx",
     "csv": "csv",
 }
-_PARTS = ("authors", "abstract", "introduction", "methods", "conclusions", "references")
 
 
 def _prose_files(desk: Sitting) -> dict[str, str]:
-    """By part: those that every report has, and any other that the folder holds."""
-    there = {
-        name[len("report/") : -3].lower(): name for name in desk.folder.names("report") if name.lower().endswith(".md")
-    }
-    return {part: f"report/{part}.md" for part in _PARTS} | there
+    """By part: those that any report may have, and any other that the folder holds."""
+    names = (name for name in desk.folder.names(FOLDER) if name.lower().endswith(".md"))
+    there = {PurePosixPath(name).stem.lower(): name for name in names}
+    return {part: f"{FOLDER}/{part}.md" for part in EXPECTED | OPTIONAL} | there
 
 
 @router.get("/report")
@@ -35,6 +35,9 @@ def report_page(desk: Desk) -> Response:
     now = desk.now()
     if not now.comparison.submissions:
         return desk.page("too_early.html", here="report")
+    prose = {part: read_text(desk.folder, name) for part, name in _prose_files(desk).items()}
+    if not (now.evaluation.scores or prose[FOR_PARTICIPANTS].text):
+        del prose[FOR_PARTICIPANTS]
     return desk.page(
         "report.html",
         standing=now.status,
@@ -42,7 +45,9 @@ def report_page(desk: Desk) -> Response:
         verdict=evaluation_verdict(now.evaluation),
         errors=[finding for finding in now.evaluation.findings if finding.severity == "error"],
         scored=list(dict.fromkeys(score.participant for score in now.evaluation.scores)),
-        prose={part: read_text(desk.folder, name) for part, name in _prose_files(desk).items()},
+        prose=prose,
+        expected=EXPECTED,
+        optional=OPTIONAL,
     )
 
 
