@@ -1,7 +1,9 @@
 """Each screen and its actions, on small synthetic comparisons."""
 
 import html
+import io
 import re
+import zipfile
 
 import pytest
 
@@ -197,6 +199,15 @@ def test_closing_revisions_needs_a_confirmation_and_going_back_a_reason(desk, to
     pilot.do("stage", to=to, confirmed="yes")
     assert "needs a reason" in pilot.post("stage", to="results-in", confirmed="yes").text
     assert validator.stage(pilot.folder) == to
+
+
+def test_each_participant_of_a_proficiency_test_gets_its_own_report(desk):
+    pilot = desk(files_of(ROOT / "comparisons" / "synthetic-proficiency"))
+    [each] = re.findall(r'value="([^"]*)">One for each participant', pilot.get("report"))
+    archive = zipfile.ZipFile(io.BytesIO(pilot.do("report", format="csv", participant=each).content))
+    names = list(validator.open_comparison(pilot.folder).submissions)
+    assert archive.namelist() == [f"tables-{name}.zip" for name in names]
+    assert archive.read("tables-L07.zip") == validator.report(pilot.folder, format="csv", participant="L07")
 
 
 def test_the_pilots_text_is_saved_and_reaches_the_report(desk):

@@ -1,6 +1,5 @@
 """The command that writes reports."""
 
-import re
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -8,7 +7,7 @@ import typer
 
 import validator
 from validator.cli.console import ComparisonArgument, explain, show
-from validator.files.folders import write_atomically
+from validator.files.folders import distinct_stems, write_atomically
 from validator.messages.errors import NotEvaluatedError, ValidatorError
 
 _FORMATS: dict[str, Literal["docx", "html", "xlsx", "csv"]] = {
@@ -18,14 +17,6 @@ _FORMATS: dict[str, Literal["docx", "html", "xlsx", "csv"]] = {
     ".xlsx": "xlsx",
     ".zip": "csv",
 }
-
-
-def _own_file(output: Path, participant: str, taken: list[Path]) -> Path:
-    """Two identifiers may come to the same name, above all where case does not count."""
-    stem = f"{output.stem}-" + re.sub(r"[^\w.+-]", "_", participant)
-    while any(path.stem.casefold() == stem.casefold() for path in taken):
-        stem += "_"
-    return output.with_name(stem + output.suffix)
 
 
 def report(
@@ -72,9 +63,9 @@ def report(
     except NotEvaluatedError as error:
         explain(error)
         raise typer.Exit(1) from None
-    written: list[Path] = []
-    for own in reports:
-        written.append(_own_file(output, own.participant, written) if each_participant and own.participant else output)
-        write_atomically(written[-1], own.content)
-    show(f"Wrote {path}." for path in written)
+    stems = distinct_stems(own.participant or "" for own in reports)
+    for own, stem in zip(reports, stems, strict=True):
+        path = output.with_stem(f"{output.stem}-{stem}") if each_participant else output
+        write_atomically(path, own.content)
+        show([f"Wrote {path}."])
     show(dict.fromkeys(note for own in reports for note in own.notes), to_error=True)

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath, PureWindowsPath
@@ -78,6 +78,17 @@ def stays_inside(name: str) -> bool:
 def is_file_name(name: str) -> bool:
     """Whether a name can be one file's on every system."""
     return stays_inside(name) and not set(name) & set('/\\:*?"<>|')
+
+
+def distinct_stems(names: Iterable[str]) -> list[str]:
+    """Each name as part of a file's. Two may come to the same, above all where case does not count."""
+    stems: dict[str, str] = {}
+    for name in names:
+        stem = re.sub(r"[^\w.+-]", "_", name)
+        while stem.casefold() in stems:
+            stem += "_"
+        stems[stem.casefold()] = stem
+    return list(stems.values())
 
 
 def is_refused_by_windows(name: str) -> bool:

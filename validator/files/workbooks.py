@@ -10,6 +10,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
+from validator.files.archives import without_times
 from validator.messages.wording import printable
 
 _LINE = Side(style="thin", color="C5CED8")
@@ -66,9 +67,6 @@ def as_bytes(workbook: Workbook) -> bytes:
     """With no time in it, so that the same inputs give the same bytes."""
     workbook.properties.created = workbook.properties.modified = datetime(2000, 1, 1)
     workbook.properties.creator = None
-    stamped, plain = io.BytesIO(), io.BytesIO()
+    stamped = io.BytesIO()
     ExcelWriter(workbook, zipfile.ZipFile(stamped, "w")).save()
-    with zipfile.ZipFile(stamped) as source, zipfile.ZipFile(plain, "w") as target:
-        for name in source.namelist():
-            target.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
-    return plain.getvalue()
+    return without_times(stamped.getvalue())

@@ -82,7 +82,7 @@ def _legend(plot: Plot, styles: dict[str, int]) -> str:
 
 
 def _ticks(low: float, high: float) -> list[float]:
-    rough = (high - low) / 6
+    rough = (high - low) / 7.5
     step = next(s for m in (1, 2, 5, 10) if (s := m * 10.0 ** math.floor(math.log10(rough))) >= rough)
     return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
 

@@ -11,6 +11,8 @@ from validator.desk.sitting import Desk, Form, Sitting
 from validator.desk.texts import read_text, require_unchanged, write_text
 from validator.exhibits.prose_parts import EXPECTED, FOLDER, FOR_PARTICIPANTS, OPTIONAL
 from validator.exhibits.verdicts import evaluation_verdict
+from validator.files.archives import zipped
+from validator.files.folders import distinct_stems
 from validator.messages.wording import count
 from validator.pages.responses import download
 
@@ -21,6 +23,8 @@ _FORMATS: dict[str, Literal["docx", "html", "xlsx", "csv"]] = {
     "xlsx": "xlsx",
     "csv": "csv",
 }
+_EACH = "/each/"
+"""No participant's identifier holds a stroke."""
 
 
 def _prose_files(desk: Sitting) -> dict[str, str]:
@@ -46,6 +50,7 @@ def report_page(desk: Desk) -> Response:
         errors=[finding for finding in now.evaluation.findings if finding.severity == "error"],
         scored=list(dict.fromkeys(score.participant for score in now.evaluation.scores)),
         prose=prose,
+        each=_EACH,
         expected=EXPECTED,
         optional=OPTIONAL,
     )
@@ -59,17 +64,22 @@ def write_report(desk: Desk, form: Form) -> Response:
     if (format := _FORMATS.get(form["format"])) is None:
         raise ValidatorError("Choose the report's format.")
     now, participant = desk.now(), form["participant"] or None
-    content = validator.report(
+    reports = validator.reports(
         now.comparison,
         format=format,
         pairwise={"yes": True, "no": False}.get(form["pairwise"]),
         progress=progress,
-        participant=participant,
+        participant=None if participant == _EACH else participant,
+        each_participant=participant == _EACH,
         decimal_comma=bool(form["decimal_comma"]),
     )
     kind = "tables" if format == "csv" else now.status.stage if now.is_circulated else "draft-a"
-    name = " ".join(filter(None, (now.protocol.id, participant)))
-    return download(content, name, kind, "zip" if format == "csv" else format)
+    suffix = "zip" if format == "csv" else format
+    if participant == _EACH:
+        stems = distinct_stems(own.participant or "" for own in reports)
+        files = {f"{kind}-{stem}.{suffix}": own.content for stem, own in zip(stems, reports, strict=True)}
+        return download(zipped(files), now.protocol.id, "for-each-participant", "zip")
+    return download(reports[0].content, " ".join(filter(None, (now.protocol.id, participant))), kind, suffix)
 
 
 @router.post("/prose")

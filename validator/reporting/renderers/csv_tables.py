@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from validator.exhibits.tables import Entry, Figure, Table
+from validator.files.archives import zipped
 from validator.files.delimited import as_csv
-from validator.reporting.renderers.archive import zipped
 from validator.reporting.typography import Typography
 
 

@@ -15,10 +15,10 @@ from PIL import Image
 
 from validator.exhibits.plots import Plot
 from validator.exhibits.tables import Table
+from validator.files.archives import without_times
 from validator.reporting.document import Block, Document, Equation, Grid, Heading, Inline, Mention, Paragraph, Picture
 from validator.reporting.equations import as_omml, parse
 from validator.reporting.renderers import word_markup as w
-from validator.reporting.renderers.archive import without_times
 from validator.reporting.renderers.drawing import WIDTH, png
 from validator.reporting.renderers.layout import PAGE_WIDTH, parts_of, without_constant_axes
 from validator.reporting.renderers.word_tables import data_table, prose_table

@@ -12,6 +12,7 @@ import xlsxwriter
 
 from validator.exhibits.plots import Plot
 from validator.exhibits.tables import Entry, Figure, Table
+from validator.files.archives import without_times
 from validator.reporting.document import (
     Block,
     Document,
@@ -27,7 +28,6 @@ from validator.reporting.document import (
     Section,
 )
 from validator.reporting.equations import as_line, parse
-from validator.reporting.renderers.archive import without_times
 from validator.reporting.renderers.drawing import png
 from validator.reporting.renderers.layout import is_alarming
 from validator.reporting.typography import marks_of
