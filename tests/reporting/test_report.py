@@ -50,7 +50,14 @@ def test_what_the_report_of_s2_says():
     assert "Every level was reported as exactly the nominal value." in text
     assert "NIS is equivalent at 2 of 11 points, and not at 31.5 Hz to 4000 Hz and 12500 Hz (94 dB)." in text
     assert "VTT-MIKES is equivalent at all 22 points." in text
+    assert "KEBS is equivalent at 20 of 22 points, and not at 8000 Hz (94 dB), nor at 8000 Hz (114 dB)." in text
+    assert " 94 31.5 ≤ 3 1 0.50 0.30 pass " in text
     assert "The budget of VTT-MIKES at 114 dB" in text and " Microphone sensitivity 0.0400 0.0300 0.0250 " in text
+
+
+def test_of_many_laboratories_those_alike_share_a_sentence():
+    text = words(folder({f"L{n:02}": (10 + (n == 5), 0.5) for n in range(1, 14)}), pairwise=False)
+    assert re.search(r"Each of L01, L02, L03, L04, L06, .* L12 and L13 is equivalent\. L05 is not equivalent\.", text)
 
 
 def test_a_link_is_named_and_tabulated():

@@ -146,7 +146,8 @@ def inputs(material: Material, prose_files: Iterable[str]) -> list[Block]:
     # A map decides which numbers are read, so it is an input too.
     names += [map_name(name) for name in (*names, *(own.name for own in sources)) if name]
     files = [(n, content) for n in (*names, *prose_files) if n and (content := folder.read(n, whole=True)) is not None]
-    files += [entry for own in sources for entry in ((own.name, own.content), *own.budgets)]
+    for own in sources:
+        files += [(own.name, own.content), *((f"{name} (budget)", content) for name, content in own.budgets)]
     rows: list[list[Entry]] = [[material.quoted(name), hashlib.sha256(content).hexdigest()] for name, content in files]
     table = Table("SHA-256 of each input", ["File", "SHA-256"], rows)
     made = Verbatim(f"Made by comparison-validator {version('comparison-validator')} from the files in ")

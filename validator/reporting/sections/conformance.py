@@ -83,6 +83,10 @@ def _table(protocol: Protocol, quantity: str, judged: list[tuple[str, Result, Co
     title = f"{capital(protocol.title_of(quantity))} against {source.title or 'the limits'}"
     title += f" ({source.source})" if source.source else ""
     headers = [f"Value{in_own}", f"Dev.{in_limits}", f"U{in_limits}", "Verdict"]
+    if not own.nominal and not source.relative and not period(own.parsed_unit):
+        # The limits are on the value itself, as for distortion, and a deviation would only repeat it.
+        del headers[1]
+        cells = [(point, name, [x if d is None else d, *rest]) for point, name, (x, d, *rest) in cells]
     table = crosstab(protocol, title, headers, cells, protocol.participants)
     keys: list[Key] = [protocol.key_of(point) for point in {tuple(p.values()): p for p, *_ in cells}.values()]
     # A nominal value needs no column where it is one of the point's own coordinates.
@@ -114,7 +118,8 @@ def conformance(material: Material) -> list[Block]:
         opening = f"Of {count(len(judged), 'result')} of {protocol.title_of(quantity)} ("
         blocks += [said(opening, Mention(table), f"), {outcome}."), table]
     legend = said(
-        "A result passes when its deviation from nominal (Dev.) is within the acceptance limits and its U is within "
-        "the maximum permitted. Both bounds are inclusive, and U is not added to the deviation."
+        "A result passes when its deviation from nominal (Dev.), or its value where there is no nominal, is within the "
+        "acceptance limits and its U is within the maximum permitted. Both bounds are inclusive, and U is not added to "
+        "the deviation."
     )
     return [legend, *blocks] if blocks else []

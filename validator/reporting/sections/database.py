@@ -55,7 +55,8 @@ def _row(row: Equivalence, scale: float) -> list[Entry]:
 
 
 def database(protocol: Protocol, evaluation: EvaluationReport) -> list[Block]:
-    if not (every := database_tables(protocol, evaluation)):
+    # A proficiency test is not entered in that database.
+    if any(score.judged_by for score in evaluation.scores) or not (every := database_tables(protocol, evaluation)):
         return []
     tables = [own.table for own in every if own.is_showcase or len(every) <= _MOST_TABLES][:_MOST_TABLES]
     some = f" {len(tables)} of the {len(every)} are shown here." * (len(tables) < len(every))

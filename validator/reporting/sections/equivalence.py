@@ -1,5 +1,6 @@
 """Reference values and degrees of equivalence, in words, plots and tables."""
 
+from collections.abc import Iterator
 from itertools import groupby
 
 from validator.comparison.outcome import Equivalence
@@ -14,6 +15,8 @@ from validator.reporting.material import BY_DECISION, MOST_PAIRED_LABORATORIES, 
 from validator.reporting.typography import Span
 
 _SHORT = 30
+_MOST_ALONE = 12
+"""Of more laboratories, those of which the same is said share a sentence."""
 _FOOTNOTES = {
     OUTLIER: "an outlier, left out of the reference value",
     BY_DECISION: "left out of the reference value by decision",
@@ -47,10 +50,10 @@ def _where(protocol: Protocol, rows: list[Equivalence]) -> str:
             names = [] if is_equivalent else [protocol.describe(point) for point in points]
             words += [f"{names[0]} to {names[-1]}"] if sweep and len(names) > 2 else names
         places += [listing(words, most=12) + (f" ({setting})" if setting else "")] if words else []
-    return ", and at ".join(places)
+    return ", nor at ".join(places)
 
 
-def _sentence(material: Material, name: str, rows: list[Equivalence]) -> Block:
+def _verdict(material: Material, rows: list[Equivalence]) -> str:
     protocol, by_name, clauses = material.protocol, by_quantity(rows), []
     for quantity, own in by_name.items():
         failing = [row for row in own if not row.is_equivalent]
@@ -69,7 +72,17 @@ def _sentence(material: Material, name: str, rows: list[Equivalence]) -> Block:
             clause += ", which is its result in the earlier comparison, carried over by the link"
         subject = f" in {protocol.title_of(quantity)}" * (len(protocol.evaluated_quantities) > 1)
         clauses.append(clause.replace("equivalent", f"equivalent{subject}", 1))
-    return Paragraph([Span(name, is_bold=True), f" {'. It '.join(clauses)}."], "bullet")
+    return ". It ".join(clauses)
+
+
+def _sentences(material: Material, by_laboratory: dict[str, list[Equivalence]]) -> Iterator[Block]:
+    verdicts = {name: _verdict(material, rows) for name, rows in by_laboratory.items() if rows}
+    alike: dict[tuple[str, str], list[str]] = {}
+    for name, verdict in verdicts.items():
+        alike.setdefault((verdict, name if len(verdicts) <= _MOST_ALONE else ""), []).append(name)
+    for (verdict, _), names in alike.items():
+        opening = ["Each of "] if len(names) > 1 else []
+        yield Paragraph([*opening, Span(listing(names, most=len(names)), is_bold=True), f" {verdict}."], "bullet")
 
 
 def degrees_of_equivalence(material: Material) -> list[Block]:
@@ -82,7 +95,7 @@ def degrees_of_equivalence(material: Material) -> list[Block]:
     total, failing = len(evaluation.equivalence), sum(not row.is_equivalent for row in evaluation.equivalence)
     degrees = count(total, "degree of equivalence", "degrees of equivalence")
     blocks: list[Block] = [said(f"Of {degrees}, {failing or 'none'} {'have' if failing > 1 else 'has'} |d| > U(d).")]
-    blocks += [_sentence(material, name, rows) for name, rows in by_laboratory.items() if rows]
+    blocks += _sentences(material, by_laboratory)
     references, quantities = by_quantity(evaluation.reference), by_quantity(evaluation.equivalence)
     for quantity, rows in quantities.items():
         footnotes = [material.footnote(row) for row in rows]
