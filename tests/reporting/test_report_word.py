@@ -15,7 +15,7 @@ from tests.support import S2, files_of, needs_libreoffice, saved_by_libreoffice
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 # The sequences of ECMA-376, as far as the report uses them.
 ORDER = {
-    "pPr": "pStyle keepNext keepLines pageBreakBefore widowControl numPr pBdr shd tabs spacing ind jc outlineLvl",
+    "pPr": "pStyle keepNext keepLines pageBreakBefore widowControl numPr pBdr shd tabs spacing ind contextualSpacing jc outlineLvl",
     "rPr": "rStyle rFonts b i color sz szCs u vertAlign lang",
     "tblPr": "tblStyle tblStyleRowBandSize tblW tblInd tblBorders tblLayout tblCellMar tblLook",
     "trPr": "cantSplit tblHeader",
