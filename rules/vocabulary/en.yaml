@@ -180,6 +180,7 @@ words:
   minus: subtract*
   opposite: reversed, inverted, inverse, instead, rather than, contrary
   multiply: multipl*, divide*, scaled
+  last-digit: last digit*, last decimal*, last place, last figure, tenths, hundredths, thousandths, millionths
   add: added, adding
   must: should, need*, please, still, has to, have to
   trouble: damage*, dropped, fault*, leak*, unstable, malfunction*, broken, overload*, scratched, contaminat*,

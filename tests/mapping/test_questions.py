@@ -221,7 +221,7 @@ def test_points_beyond_the_protocols_are_left_out_on_an_answer():
 @pytest.mark.parametrize(
     "remark",
     ["These values have not been corrected for static pressure.", "The uncertainty does not include the microphone's contribution.", "Der Wert bei 500 Hz ist ungültig.",
-     "La corrección no se ha aplicado.", "Поправка на давление не введена.", "500 Hz 的结果请勿使用。", "気圧の補正は行っていない。", "Pozitif işaret, değerin düşük olduğunu gösterir.", "Uncertainties are for a coverage probability of 99 %."],
+     "La corrección no se ha aplicado.", "Поправка на давление не введена.", "500 Hz 的结果请勿使用。", "気圧の補正は行っていない。", "Pozitif işaret, değerin düşük olduğunu gösterir."],
 )  # fmt: skip
 def test_a_remark_that_may_change_the_numbers_is_quoted(remark):
     submission = check(CLEAN + as_csv([[remark]]))

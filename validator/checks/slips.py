@@ -22,7 +22,7 @@ _FOLLOWS = {
 }
 """For a slip in a result: what else it makes of that same result."""
 _VERDICTS = ("outside-acceptance-limit", "uncertainty-above-maximum")
-_LEAST_IN_COLUMN = 4
+_LEAST_IN_COLUMN = 3
 _MOST_OF_AXIS = 0.75
 """In the wrong unit, a few of an axis's numbers still fall on points by chance."""
 
@@ -32,6 +32,7 @@ def fold_slips(protocol: Protocol, reading: Reading, findings: list[Finding]) ->
     if len(findings) < 2:
         return findings, []
     slips = _Slips(protocol, reading, findings)
+    slips.of_swaps()
     slips.of_results()
     slips.of_columns()
     slips.of_rows()
@@ -59,6 +60,20 @@ class _Slips:
 
     def reword(self, finding: Finding, **changes: object) -> None:
         self.reworded[id(finding)] = self.reworded.get(id(finding), finding).model_copy(update=changes)
+
+    def of_swaps(self) -> None:
+        """A value that is out of range, beside a U that is in it."""
+        entries = ((n, e) for r in self.records for n, e in r.entries.items()) if self.by_rule["out-of-range"] else ()
+        for name, entry in entries:
+            ends, cells = self.protocol.quantities[name].range, (entry.value_cell, entry.uncertainty_cell)
+            if not (ends and entry.uncertainty and ends[0] <= entry.uncertainty.x <= ends[1] and all(cells)):
+                continue
+            near = [finding for cell in cells if cell for finding in self.by_cell[cell.location]]
+            causes = [finding for finding in near if finding.rule == "out-of-range" and finding.quantity == name]
+            if len(causes) == 1 and (entry.x or 0) > 0 and any(f.rule == "implausible-uncertainty" for f in near):
+                self.fold(causes[0], [finding for finding in near if finding.severity != "error"])
+                hint = f"Its U is {entry.uncertainty.written}. If the two have changed places, swap them back."
+                self.reword(causes[0], hint=hint)
 
     def of_results(self) -> None:
         rows = {cause.location.row or cause.location.paragraph for rule in _FOLLOWS for cause in self.by_rule[rule]}
@@ -95,6 +110,9 @@ class _Slips:
                 self.fold(faults[0], faults[1:] + self.absent)
                 message = f"{faults[0].message} Nor are {len(faults) - 1} more of the {len(cells)} given."
                 self.reword(faults[0], message=message, hint="Check the unit of this column, and what it holds.")
+        # The second half of a split number stands in a column of its own.
+        for cause in self.by_rule["unreadable-file"]:
+            self.fold(cause, [f for f in self.by_cell[cause.location] if f.rule == "unknown-column"])
         # Where an axis's heading has a wrong unit, no row can be placed.
         refusals = [f for f in self.by_rule["wrong-unit"] if f.quantity is None]
         if len(refusals) == 1 and self.reading.unplaced and not self.records:
@@ -118,6 +136,7 @@ class _Slips:
                 where = self.protocol.describe(self.protocol.points[grid[position]])
                 row = "one of the two rows" if cause.rule == "duplicate-point" else "this row"
                 hint = f"If {row} is for {where}, correct its point. Otherwise remove it, and add that result."
+                hint = cause.hint if cause.rule == "unreadable-file" else hint
                 self.reword(cause, message=f"{cause.message} There is no result for {where}.", hint=hint)
                 self.fold(cause, [f for f in self.in_row(record) if f.rule in _VERDICTS] if record else [])
 

@@ -36,7 +36,18 @@ def particulars(protocol: Protocol, source: Column | Statement) -> list[str]:
         said.append(f"k = {figure(source.k or protocol.coverage_factor)}")
     if isinstance(source, Column) and source.mean_of:
         said.append(f"the mean of {listing(source.mean_of)}")
-    return said + _derivation(source)
+    return said + _derivation(source) + (_special_rows(source) if isinstance(source, Column) else [])
+
+
+def _special_rows(column: Column) -> list[str]:
+    alike: dict[str, list[str]] = {}
+    for row, own in column.special_rows.items():
+        said = own.unit and f"in {own.unit}", own.k and f"k = {figure(own.k)}", own.prefix and f"after {own.prefix}"
+        alike.setdefault(", ".join(words for words in said if words), []).append(row)
+    return [
+        f"but {words} in {'row' if rows[0].isdecimal() else 'column'}{'s' * (len(rows) > 1)} {listing(rows, most=6)}"
+        for words, rows in alike.items()
+    ]
 
 
 def _derivation(source: Meaning) -> list[str]:

@@ -17,7 +17,7 @@ from validator.units import Unit, difference_factor, offset, parse_unit
 
 NUMBER = (
     r"\d+(?: \d{3}(?!\d))*(?:[.,]\d+(?:(?<=[.,]\d{3})(?: \d{3}(?!\d))*(?: \d{1,2}(?![\d.,]))?)?)*"
-    r"(?:[eE][-+]?\d{1,3}(?!\d)| ?[x×·*] ?10(?:\^[-+]?\d+|[⁻⁺]?[⁰¹²³⁴-⁹]+))?"
+    r"(?:[eE][-+]?\d{1,3}(?!\d)| ?[x×·*] ?10(?:\^[-+]?\d+|-\d\d?(?![\d.,])|[⁻⁺]?[⁰¹²³⁴-⁹]+))?"
 )
 _AMOUNT = rf"(?<![\d.,^])(?<![^\W\d_{IDEOGRAPHS}])(?:(?<![^\s(=:;,<>≤≥{IDEOGRAPHS}])[-+])?{NUMBER}"
 _AFTER = rf" ?((?:[^\W\d_{IDEOGRAPHS}]|[%‰°])[^\s,;:=<>≤≥~…±+{IDEOGRAPHS}]*)((?: [^\s,;:]+){{0,2}})"
@@ -122,7 +122,7 @@ class Amounts:
                     unit = unit[:-1].rstrip(".")
                 unit = unit.partition("(")[0] if unit.count("(") > unit.count(")") else unit
                 is_known = (
-                    parse_unit(unit).kind in self.kinds and not parse_unit(unit).reference
+                    parse_unit(unit).kind in self.kinds | {"ratio"} and not parse_unit(unit).reference
                     if words > 1
                     else self.is_unit(unit)
                 )

@@ -28,7 +28,7 @@ def ask_for_labels(study: Study, part: Part) -> None:
             cells = [line.cells.get(series.place) for s in part.sections for line in s.lines]
             texts = [text for text in dict.fromkeys([cell.text for cell in cells if cell]) if not is_blank(text)]
             known = {
-                text: study.headings.points_of(name, series.label._replace(text=text, kind="text"), None)
+                text: study.headings.points_of(name, series.label._replace(text=text, kind="text"), series.heading.unit)
                 for text in texts
             }
             strange = [text for text in texts if not known[text][0]]

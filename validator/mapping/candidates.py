@@ -19,6 +19,8 @@ _NO_VALUE = frozenset(["uncertainty", "coverage", "dof", "unit", "range"])
 _PLAIN_NUMBER = re.compile(r"[-+]?\d[\d ]*(?:[.,]\d[\d ]*)?(?:[eE][-+]?\d+)?")
 _INDICATION = frozenset(["indication", "measured", "mean"])
 _REFERENCE = frozenset(["reference", "standard"])
+_GIVEN = _REFERENCE | {"nominal"}
+_MINUS = re.compile(r"(?i) (?:minus|less|moins|menos|meno|минус|[-–−]) |−")
 _NEAR = 0.1
 """A reading lies within this share of its nominal value, or of the axis's span."""
 _MOSTLY = 0.7
@@ -98,6 +100,11 @@ class _Ways:
         self.said = (heading.all_words | (part.subject.words if not heading.names else frozenset())) & DIFFERENCES
 
     def all(self) -> list[Candidate]:
+        if self.asked and self.is_subtracted_backwards():
+            numbers = self.in_unit(self.target)
+            words = "with the opposite sign, as its heading has it"
+            opposite = self.make([x and -x for x in numbers], {"opposite_sign": True}, words, False)
+            return [opposite, self.make(numbers, way="as it stands", is_sure=False)]
         if self.said and not self.asked:
             return list(self.from_deviation()) or [self.make(self.in_unit(self.target), is_sure=False)]
         if self.said and not self.said & self.asked:
@@ -118,6 +125,15 @@ class _Ways:
                 way.is_sure = False
             return direct + shifted
         return direct
+
+    def is_subtracted_backwards(self) -> bool:
+        """ "Nominal minus measured" is no deviation, and "Indicated − true" no correction."""
+        sides = _MINUS.split(self.series.text, maxsplit=1)
+        if len(sides) < 2 or len(self.asked) > 1:
+            return False
+        first, second = (self.study.headings.parse(side).all_words for side in sides)
+        given, found = (first, second) if "deviation" in self.asked else (second, first)
+        return bool(given & _GIVEN and found & (_INDICATION | {"value"})) and not found & _GIVEN
 
     def make(
         self,
@@ -214,6 +230,8 @@ class _Ways:
             for source, values, unit in self.bases()
             if difference_factor(unit, self.target)
         ]
+        columns = [] if references else self.nominal_columns()
+        references += [(f"column {s.name}", self.in_unit(self.target, s), s.title) for s in columns]
         stated = list(self.stated_references())
         is_to_stated = bool(stated) and (
             not references
@@ -227,12 +245,15 @@ class _Ways:
                     for d, x in zip(deviations, values, strict=True)
                 ]
                 way = f"{'added to' if sign > 0 else 'taken from'} {words}"
-                yield self.make(
-                    numbers,
-                    {"deviation_from": source, "opposite_sign": sign < 0},
-                    way,
-                    len(references) == 1 and self.said == {"deviation"},
-                )
+                own = [s for s in columns if source == f"column {s.name}"]
+                keys = {"deviation_from": source, "opposite_sign": sign < 0}
+                keys |= {"reference_unit": own[0].heading.unit or self.target.symbol} if own else {}
+                yield self.make(numbers, keys, way, len(references) == 1 and self.said == {"deviation"}, own)
+
+    def nominal_columns(self) -> list[Series]:
+        """Where the protocol has no nominal value, the table may."""
+        named = (s for s in self.part.free if "nominal" in s.heading.words and not s.heading.all_words & DIFFERENCES)
+        return [series for series in named if series.is_numeric and self.fits(self.in_unit(self.target, series))]
 
     def stated_references(self) -> Iterator[tuple[dict[str, str], Numbers, str]]:
         """A line such as "Reference sensitivity at 160 Hz: 0.1266 pC/(m/s²)"."""
@@ -313,6 +334,8 @@ class _Ways:
                 "opposite_sign": opposite,
                 "unit": self.series.heading.stated_unit or self.stated or unit.symbol,
             }
+            if references and references[-1].heading.unit not in (None, keys["unit"]):
+                keys["reference_unit"] = references[-1].heading.unit
             yield self.make(
                 numbers, keys, f"{words} less the numbers" if opposite else f"less {words}", is_sure, references[-1:]
             )

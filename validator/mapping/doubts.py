@@ -12,6 +12,7 @@ from validator.mapping.parts import Study
 from validator.mapping.vocabulary import concepts_in, meanings
 
 _OTHER_PROBABILITY = re.compile(r"(?<![\d.,])(?:68|90|99)(?:[.,]\d+)? ?%")
+_TIMES_TEN = re.compile(r"(?<![\d ]) ?(?:×| x) ?10+\b")
 _SUBTRACTION = re.compile(r"(?:[^\W\d] −|=[^=]{0,60}[^\W\d] [-–]) ([^\W\d][^/=;()]{0,40})")
 
 
@@ -37,6 +38,7 @@ class Doubts:
         for _, text in sentences(cell.text):
             words = concepts_in(text[:2000], self.study.headings.languages)
             words |= {"uncertainty"} if re.search(r"\bU\b", text) else set()
+            words |= {"multiply"} if "value" in words and _TIMES_TEN.search(text) else set()
             words |= {"minus"} if self.is_reversed(text[:2000], words) else set()
             found = [
                 says

@@ -1,14 +1,12 @@
 """Works out a file's map, step by step: its tables, their axes, values and uncertainties, then the rest."""
 
-import re
-import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from validator.documents.grid import Cell, Document, Line, Sheet
-from validator.documents.numbers import parse_number, patterns_of, split_mark, tidy
+from validator.documents.numbers import parse_number, patterns_of, tidy
 from validator.files.letters import fold
 from validator.mapping.artefact_names import ask_for_labels
 from validator.mapping.axes import with_axes
@@ -17,6 +15,7 @@ from validator.mapping.budget import budget_lines, is_budget_header, is_budget_s
 from validator.mapping.captions import line_text, parts_of
 from validator.mapping.certificate import map_certificate
 from validator.mapping.details import Details
+from validator.mapping.footnotes import Footnotes, mark_of
 from validator.mapping.forms import forms_of
 from validator.mapping.headings import Headings
 from validator.mapping.notes import Notes
@@ -25,13 +24,14 @@ from validator.mapping.parts import Part, Section, Study, Use
 from validator.mapping.questions import Asker
 from validator.mapping.rows import Block, is_figure
 from validator.mapping.spare_rows import choose_rows, leave_out_other_points
+from validator.mapping.special_rows import SpecialRows
 from validator.mapping.statements import Statements
 from validator.mapping.uncertainties import Uncertainties
 from validator.mapping.uncertainty_tables import UncertaintyTables
 from validator.mapping.values import last_slots, slots_of
 from validator.mapping.vocabulary import kind, languages_of, tokens_of
 from validator.protocol.model import Protocol
-from validator.reading.addresses import address_of, lines_of, spans_of
+from validator.reading.addresses import address_of, lines_of, place_name, spans_of
 from validator.reading.map import Map, Table
 from validator.reading.reader import heading_of
 
@@ -122,9 +122,10 @@ def _map_tables(study: Study) -> tuple[dict[str, Any], set[Cell]]:
         line_text(item) for _, items in flow for item in items if isinstance(item, Line) and not _is_header(item)
     ][:20_000]
     study.prose += [aside.cell for aside in document.asides if aside.kind != "struck"]
-    notes = Notes(study)
-    uncertainties, apart = Uncertainties(study, notes), UncertaintyTables(study, notes)
     parts = [part for whole in parts_of(study, flow)[:_MOST_PARTS] for part in with_axes(study, whole)]
+    footnotes = Footnotes(study, (part for part in parts if part.axes or not protocol.grid_axes))
+    notes = Notes(study, footnotes.particular)
+    uncertainties, apart = Uncertainties(study, notes), UncertaintyTables(study, notes)
     of_uncertainties = [part for part in parts if apart.is_table_of_uncertainties(part)]
     slots = [slot for part in parts if part not in of_uncertainties for slot in slots_of(study, notes, part)]
     for part in dict.fromkeys(slot.part for slot in slots if slot.is_sure or slot.part.axes):
@@ -156,15 +157,18 @@ def _map_tables(study: Study) -> tuple[dict[str, Any], set[Cell]]:
     for name in _lacking(study, parts) - {statement["uncertainty"] for statement in statements}:
         for part, section, value in [found for found in _bare_values(parts) if found[2].keys["value"] == name]:
             section.taken += filter(None, [uncertainties.ask_for(part, section, value)])
+    special_rows = SpecialRows(study, notes, footnotes)
+    for part in (part for part in parts if not part.is_form):
+        special_rows.mark(part)
     details = Details(study)
     details.read(loose)
-    tables = [table for part in parts if not part.is_form for table in _tables(study, part)]
+    tables = [table for part in parts if not part.is_form for table in _tables(study, footnotes, part)]
     statements = [
         _statement(use, section) for part in parts if part.is_form for section in part.sections for use in section.taken
     ] + statements
     # With no values found, the table at the protocol's points is still shown, for a person to say what it holds.
     bare = [] if tables or statements else [part for part in parts if part.axes and part.header][:3]
-    tables += [table for part in bare for table in _tables(study, part, is_shown=True)]
+    tables += [table for part in bare for table in _tables(study, footnotes, part, is_shown=True)]
     of_budgets = map_budgets(study, budgets)
     ignored = of_budgets.pop("tables")
     labels = {
@@ -271,7 +275,7 @@ def _statement(use: Use, section: Section) -> dict[str, Any]:
     return {**keys, **(use.series.source or {}), "at": section.at | use.keys["at"]}
 
 
-def _tables(study: Study, part: Part, is_shown: bool = False) -> list[dict[str, Any]]:
+def _tables(study: Study, footnotes: Footnotes, part: Part, is_shown: bool = False) -> list[dict[str, Any]]:
     tables: list[dict[str, Any]] = []
     for section in part.sections:
         is_turned, origin = section.lines[0].across, section.sheet.origin
@@ -291,13 +295,13 @@ def _tables(study: Study, part: Part, is_shown: bool = False) -> list[dict[str, 
                 and not (section.taken and all(axis in use.keys["at"] for use in section.taken))
             }
             table |= {"at": at, "title": address_of(section.title) if at and section.title else None}
-            table["columns"] = _columns(study, part, section, Table.model_validate(_without_empty(table)))
+            table["columns"] = _columns(study, footnotes, part, section, Table.model_validate(_without_empty(table)))
         if section.taken or section.ignored or is_shown:
             tables.append(table | {"ignored": None if section.taken else section.ignored})
     return tables
 
 
-def _columns(study: Study, part: Part, section: Section, table: Table) -> list[dict[str, Any]]:
+def _columns(study: Study, footnotes: Footnotes, part: Part, section: Section, table: Table) -> list[dict[str, Any]]:
     uses = [*part.axes.values(), *section.taken]
     drawn_on = {series for use in uses for series in (use.series, *use.drawn_on)}
     side = {name for use in uses for name in (use.keys.get("unit_column"), use.keys.get("k_column"))}
@@ -305,7 +309,7 @@ def _columns(study: Study, part: Part, section: Section, table: Table) -> list[d
     for series in (series for series in part.series if series not in drawn_on and series.name not in side):
         if reason := part.ignored.get(series) or _plain_reason(series.heading.words, series.numbers):
             columns.append((series, {"ignored": reason}))
-    lines, marks = lines_of(study.document, table), _footnote_marks(study)
+    lines, marks = lines_of(study.document, table), footnotes.by_mark.keys()
     entries = []
     for series, keys in sorted(columns, key=lambda column: column[0].place):
         entry = {
@@ -314,8 +318,11 @@ def _columns(study: Study, part: Part, section: Section, table: Table) -> list[d
             **keys,
         }
         if marks and "ignored" not in keys and "axis" not in keys:
-            own = {split_mark(cell.text)[1] for line in section.lines if (cell := line.cells.get(series.place))} - {""}
-            entry["footnotes"] = bool(own) and all(_plain_mark(mark) in marks for mark in own)
+            own = {mark_of(cell.text) for line in section.lines if (cell := line.cells.get(series.place))} - {""}
+            entry["footnotes"] = bool(own) and own <= marks
+        if rows := keys.get("special_rows"):
+            names = (place_name(line.number, not line.across) for line in section.lines)
+            entry["special_rows"] = {name: rows[name] for name in names if name in rows}
         entries.append(entry)
     return entries
 
@@ -326,19 +333,3 @@ def _plain_reason(words: frozenset[str], numbers: list[float | None]) -> str | N
     if words & {"serial", "date"} or numbers == list(range(1, len(numbers) + 1)):
         return "it numbers, names or dates the rows"
     return "it is working or a condition" if words & (kind("working") | _BESIDE_RESULTS) else None
-
-
-def _plain_mark(mark: str) -> str:
-    return unicodedata.normalize("NFKC", mark).strip("()[] ")
-
-
-def _footnote_marks(study: Study) -> set[str]:
-    """The marks with which the file's notes begin."""
-    starts = (
-        re.match(
-            r"[(\[⁽]?(?:[*†‡]+|[\d¹²³⁴-⁹ᵃᵇᶜᵈᵉ]{1,2}|[a-e](?=[ )\]]))", re.sub(r"^[^\W\d_]{4,}:? (?=\W)", "", cell.text)
-        )
-        for cell in study.prose
-        if len(cell.text) > 5
-    )
-    return {_plain_mark(start[0]) for start in starts if start}

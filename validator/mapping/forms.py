@@ -7,7 +7,8 @@ from dataclasses import replace
 from validator.documents.grid import Cell, Line, Sheet
 from validator.mapping.amounts import NUMBER, blank, flat
 from validator.mapping.captions import Captions
-from validator.mapping.headings import COVERAGE, PROBABILITY, Heading
+from validator.mapping.factors import COVERAGE, PROBABILITY
+from validator.mapping.headings import Heading
 from validator.mapping.notes import sentences
 from validator.mapping.parts import Part, Section, Series, Study, figure_of
 from validator.mapping.rows import is_figure

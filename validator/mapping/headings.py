@@ -10,6 +10,7 @@ from validator.documents.grid import Cell, too_large
 from validator.documents.numbers import parse_number, split_mark, tidy
 from validator.files.letters import fold
 from validator.mapping.amounts import Amounts, blank, flat, match_number
+from validator.mapping.factors import COVERAGE, in_figures, take_power, take_probability
 from validator.mapping.vocabulary import concepts_in, kind, meanings, tokens_of, words_of
 from validator.messages.findings import Coordinate
 from validator.messages.wording import squash
@@ -18,12 +19,7 @@ from validator.reading.labels import match_label
 from validator.units import factor, parse_unit
 
 MAX_TEXTS = 10_000
-COVERAGE = re.compile(
-    r"(?i)(?:(?<![a-zа-я])[kк]p? ?[=:≈]|coverage factor(?: k)?(?: of| is|:)?) ?(\d+(?:[.,]\d+)?)|\b([123]) ?(?:σ|sigma)"
-)
-PROBABILITY = re.compile(
-    r"(?i)(?:\bp ?= ?)?(?<![\d.,])95(?:[.,]\d+)? ?%(?: ?c\.?[li]\b\.?)?|% ?95\b|\bp ?= ?0[.,]95\d*"
-)
+_OVER_ITSELF = re.compile(r"(?<!\w)([Uu])\w{0,3} ?\((\w{1,8})\) ?/ ?\2(?!\w)")
 _REFERENCE = re.compile(
     r"(?i)\b(?:r[eé][fl]?|relative to|отн|odn|bez)\b[.:]? ?(\d[\d.,e×·^⁻⁰¹²³⁴-⁹-]* ?[^\s)\],;(\[]+(?: Pa(?:-1|⁻¹))?)"
 )
@@ -51,6 +47,10 @@ class Heading:
     unit: str | None = None
     reference: str = ""
     k: float | None = None
+    implied_k: float | None = None
+    """The normal distribution's, for the coverage probability that it states."""
+    power: int = 0
+    """Of a ten that is part of no unit, as in "U × 10⁶"."""
     points: Mapping[str, list[Coordinate]] = field(default_factory=dict)
     strays: Mapping[str, float] = field(default_factory=dict)
     is_range: bool = False
@@ -192,6 +192,8 @@ class Headings:
                 unit=total.unit or upper.unit,
                 reference=total.reference or upper.reference,
                 k=total.k or upper.k,
+                implied_k=total.implied_k or upper.implied_k,
+                power=total.power or upper.power,
                 points=points,
                 strays={**upper.strays, **total.strays},
                 is_range=total.is_range or upper.is_range,
@@ -203,7 +205,8 @@ class Headings:
         lines = [line.strip() for line in text.split("\n") if line.strip()]
         if len(lines) > 1 and len(text) < 200:
             return self._stack(lines)
-        text = _FOOTNOTE.sub("", tidy(flat(text))).replace("+/-", "±").replace("№", " No ").replace("#", " ")
+        text = _FOOTNOTE.sub("", in_figures(tidy(flat(text))))
+        text = text.replace("+/-", "±").replace("№", " No ").replace("#", " ")
         # Between two numbers a ± names no uncertainty: "Temperature (23.1 ± 0.2) °C" is not a title of any.
         text = (
             re.sub(r"(\d[^\s\d±]{0,3}(?: [^\s\d±:=]{1,3})?) ?± ?(?=\d)", r"\1 ; ", text)
@@ -216,7 +219,8 @@ class Headings:
         # Only after a U is k1 a coverage factor: K1 also names a key comparison.
         text = re.sub(r"^([Uu](?:[ _(].*)?[ _]k)([123])\b", r"\1=\2", text.replace(unit, " ") if unit else text)
         stated = [float((found[1] or found[2]).replace(",", ".")) for found in COVERAGE.finditer(text)]
-        text = PROBABILITY.sub(" ", COVERAGE.sub(" ", text))
+        implied_k, text = take_probability(COVERAGE.sub(" ", text), self.languages)
+        text = _OVER_ITSELF.sub(r"\1rel(\2) ", text)
         reference = _REFERENCE.search(text)
         text = _REFERENCE.sub(" ", text)
         if unit is None:
@@ -226,6 +230,9 @@ class Headings:
         for amount in self.amounts.find(text):
             text = blank(text, amount.start, amount.end) if amount.unit else text
         if unit is None:
+            unit, text = self._take_last_unit(text)
+        power, text = take_power(text)
+        if unit is None and power:
             unit, text = self._take_last_unit(text)
         if unit is None:
             unit, text = self._take_unknown_unit(text)
@@ -252,6 +259,8 @@ class Headings:
             unit=unit,
             reference=reference[1].rstrip(".") if reference else "",
             k=max(stated, default=None),
+            implied_k=implied_k,
+            power=power,
             points=points,
             strays=strays,
             is_range=is_range,

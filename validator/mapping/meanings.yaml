@@ -60,6 +60,9 @@ doubts:
   - says: that the values are scaled
     with: [multiply]
     without: uncertainty coverage
+  - says: that the numbers are scaled
+    with: [last-digit]
+    without: brackets
   - says: that something went wrong, or that the artefact was changed
     with: [trouble]
     without: not serial certificate

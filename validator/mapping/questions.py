@@ -50,10 +50,13 @@ class Asker:
         self.answers, self.prefix = answers, prefix
         self.used: dict[str, str] = {}
         self.open: dict[str, Question] = {}
+        self.asked: set[str] = set()
+        """The questions' texts, answered or not."""
         self.findings: list[Finding] = []
 
     def ask(self, topic: str, cell: Cell, text: str, options: Mapping[str, str]) -> str:
         id = slug(f"{self.prefix}-{topic}-{address_of(cell)}")
+        self.asked.add(text)
         if (answer := self.answers.get(id)) is not None and answer in options:
             self.used[id] = answer
             return answer

@@ -4,6 +4,7 @@ mean."""
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_blank
 from validator.mapping.doubts import Doubts
+from validator.mapping.footnotes import place_of
 from validator.mapping.headings import Heading
 from validator.mapping.parts import Study
 from validator.mapping.questions import Remark
@@ -49,7 +50,11 @@ class Account:
                     column.unit_column,
                     column.k_column,
                     *column.mean_of,
-                    (column.minus or "").partition("column ")[2],
+                    *(
+                        str(own).partition("column ")[2]
+                        for own in (column.minus, column.deviation_from)
+                        if isinstance(own, str)
+                    ),
                 ]
                 named |= {place_number(place) for place in (column.column, *others) if place}
         told: set[object] = set()
@@ -69,7 +74,7 @@ class Account:
             cell = cell_at(self.document, excerpt.cell)
             self.used |= {cell} if excerpt.characters is None or not isinstance(excerpt, Statement) else set()
             if isinstance(excerpt, Statement):
-                self.results.add(_place(cell))
+                self.results.add(place_of(cell))
                 self.assumed(excerpt, cell, quote(cell.text, 120))
         sheets = self.document.sheets if self.document.kind != "certificate" else []
         for group in [sheets] if self.document.kind == "pages" else [[sheet] for sheet in sheets]:
@@ -127,7 +132,7 @@ class Account:
                     ),
                 )
                 if self.document.asides:
-                    self.results |= {_place(line.cells[place]) for line in header + rows if place in line.cells}
+                    self.results |= {place_of(line.cells[place]) for line in header + rows if place in line.cells}
                 if column.points and len(rows) < 2000:
                     self.texts(
                         [
@@ -254,8 +259,7 @@ class Account:
     def doubt(self, cell: Cell, text: str, says: str) -> None:
         quoted = quote(text, _LONGEST_QUOTE)
         if not any(
-            quoted[1:-1] in said
-            for said in (*(q.text for q in self.study.asker.open.values()), *(f.message for f in self.study.findings))
+            quoted[1:-1] in said for said in (*self.study.asker.asked, *(f.message for f in self.study.findings))
         ):
             hint = (
                 "The numbers were read as they stand. If this bears on them, "
@@ -269,7 +273,7 @@ class Account:
             )
 
     def aside(self, kind: str, cell: Cell) -> None:
-        is_on_result = _place(cell) in self.results
+        is_on_result = place_of(cell) in self.results
         if kind == "struck":
             self.remarks.append(Remark(text=f"Struck out: {cell.text}", location=cell.location))
             if is_on_result:
@@ -286,10 +290,6 @@ class Account:
         is_unquoted = kind == "comment" and is_on_result and len(self.findings) == before
         if is_unquoted and "checked" not in concepts_in(cell.text, self.study.headings.languages):
             self.doubt(cell, cell.text, "It is a comment on a result.")
-
-
-def _place(cell: Cell) -> tuple[object, ...]:
-    return *cell.origin[:3], cell.row, cell.column
 
 
 def no_table(study: Study) -> Finding:

@@ -87,7 +87,7 @@ class Turner:
             return None
         units = [unit for cell in cells[:3] if not is_figure(cell) and (unit := self.rows.parse(cell).unit)]
         for name, axis in self.rows.protocol.grid_axes.items():
-            unit = next((u for u in units if parse_unit(u).kind == axis.parsed_unit.kind), None)
+            unit = next((u for u in units if axis.labels or parse_unit(u).kind == axis.parsed_unit.kind), None)
             points = [self.rows.headings.points_of(name, cell, unit)[0] for cell in cells[-8:]]
             if sum(map(bool, points)) < 2:
                 continue

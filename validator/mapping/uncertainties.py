@@ -16,6 +16,7 @@ from validator.mapping.uncertainty_columns import (
     is_standard,
     is_uncertainty,
 )
+from validator.mapping.unstated_units import settle_unit
 from validator.mapping.vocabulary import kind
 from validator.messages.wording import listing
 from validator.units import parse_unit
@@ -34,7 +35,7 @@ class Uncertainties:
         found: dict[Series, list[Use]] = {}
         for value in values:
             name = value.keys["value"]
-            value.keys["unit"] = self.notes.settle_unit(part, value.series, name, value.keys.get("unit"), False)
+            value.keys["unit"] = settle_unit(self.notes, part, value.series, name, value.keys.get("unit"), False)
             own = (
                 [*self.within(part, value), *self.beside(part, value, values)]
                 if self.protocol.quantities[name].uncertainty != "none"
@@ -65,7 +66,7 @@ class Uncertainties:
                 first = pairs[0][1].removesuffix(unit).strip()
                 share = relative_to(self.study, name, unit, words, series.label, first, series.unit)
             heading = replace(series.heading, words=words - {"lower-case"})
-            k = self.notes.coverage(name, heading, series.label, ", ".join(u for _, u in pairs[:3]))
+            k = self.notes.coverage(name, heading, series.label, ", ".join(u for _, u in pairs[:3]), part)
             return [Use(series, keys | {"k": k, "relative_to": share})]
         concise = [text for text in texts if split_concise(text)]
         if concise and (2 * len(concise) > len(series.filled) or not any(map(is_uncertainty, part.series))):

@@ -8,6 +8,7 @@ from validator.mapping.headings import Heading
 from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Series, Study, Use
 from validator.mapping.shares import relative_to
+from validator.mapping.unstated_units import settle_unit
 from validator.messages.wording import capital
 from validator.units import difference_factor, parse_unit
 
@@ -20,7 +21,7 @@ SIDE = frozenset(["coverage", "dof", "probability"])
 
 def is_uncertainty(series: Series) -> bool:
     heading = series.heading
-    is_bare = not heading.tokens and heading.k is not None
+    is_bare = (not heading.tokens and heading.k is not None) or (heading.words == {"expanded"} and not heading.unknown)
     return (
         (heading.is_uncertainty or is_bare)
         and not heading.words & PARTIAL
@@ -81,15 +82,15 @@ class UncertaintyColumns:
             keys["unit"] = (part.subject.unit if part.subject.is_uncertainty else None) or (
                 noted[0].unit if noted else None
             )
-            if not keys["unit"] and quantity.uncertainty_unit:
+            if not keys["unit"] and quantity.uncertainty_unit and not heading.power:
                 keys["unit"] = self.ask_percent(series, name, value)
-            elif not keys["unit"] and "relative" in heading.words:
+            elif not keys["unit"] and ("relative" in heading.words or self.notes.call_relative(name)):
                 keys["unit"] = self.ask_share(series, name)
             elif not keys["unit"]:
                 noted = self.notes.unit_notes(part, name, False)
                 keys["unit"] = value.keys.get("unit") if value else noted[0].unit if noted else None
                 keys["unit_column"] = value.keys.get("unit_column") if value else None
-        keys["unit"] = self.notes.settle_unit(part, series, name, keys["unit"], True)
+        keys["unit"] = settle_unit(self.notes, part, series, name, keys["unit"], True)
         keys["relative_to"] = relative_to(
             self.study,
             name,
@@ -107,11 +108,15 @@ class UncertaintyColumns:
             is_called_standard = heading.words & {"standard", "combined"} and is_standard(replace(heading, k=None))
             if not is_called_standard and heading.k != 1:
                 return keys | {"k_column": own.name, "k": heading.k} if not own.source else keys | {"k": own.numbers[0]}
-        return keys | {"k": self.notes.coverage(name, heading, series.label, first_texts(series), has_standard_column)}
+        return keys | {
+            "k": self.notes.coverage(name, heading, series.label, first_texts(series), part, has_standard_column)
+        }
 
     def ask_share(self, series: Series, name: str) -> str:
         """A relative uncertainty with no unit is a plain fraction if it is written with a power of ten."""
-        if all(cell.kind == "text" and re.search(r"[eE][-−]|[x×·*] ?10", cell.text) for cell in series.filled):
+        if series.heading.power or all(
+            cell.kind == "text" and re.search(r"[eE][-−]|[x×·*] ?10", cell.text) for cell in series.filled
+        ):
             return "1"
         first, units = first_texts(series), {"percent": "%", "fraction": "1", "ppm": "ppm"}
         options = {"percent": f"{first} %", "fraction": f"{first} as plain fractions", "ppm": f"{first} ppm"}

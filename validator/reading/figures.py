@@ -56,6 +56,8 @@ class FigureReader:
         self.column = source if isinstance(source, Column) else None
         self.place = place_number(self.column.column) if self.column else 0
         self.unit_place = place_number(self.column.unit_column) if self.column and self.column.unit_column else None
+        rows = self.column.special_rows if self.column else {}
+        self.special = {place_number(row): own for row, own in rows.items()}
         self.readers: dict[str | None, NumberReader] = {}
         self.told_units = {self.target}
         self.is_point = source.temperature == "point"
@@ -65,10 +67,12 @@ class FigureReader:
         return capital(self.prefix + self.context.protocol.title_of(self.name))
 
     def number(self, cell: Cell, text: str, line: Line) -> Number:
-        reader = self.reader_of(self.unit_in(line) if self.unit_place else self.source.unit)
+        reader = self.reader_of(self.unit_in(line) if self.unit_place or self.special else self.source.unit)
         number = reader.read(cell, split_mark(text)[0] if self.source.footnotes else text)
         is_new_unit = number.unit is not self.target and number.unit not in self.told_units
-        if is_new_unit or number.hides_digits or number.has_foreign_mark:
+        if is_new_unit and (own := self.special.get(line.number)) and own.unit:
+            self.converted(number.unit, cell)
+        elif is_new_unit or number.hides_digits or number.has_foreign_mark:
             self.remark(number, cell, text)
         return number
 
@@ -83,7 +87,7 @@ class FigureReader:
     def plain_number(self, cell: Cell) -> Number | None:
         """A bare number, if any with other digits would be taken as it stands too, with nothing to say of it."""
         reader, written = self.reader_of(self.source.unit), parse_number(cell.text)
-        if self.unit_place or not (written and self.context.mark.is_certain(written)):
+        if self.unit_place or self.special or not (written and self.context.mark.is_certain(written)):
             return None
         try:
             number, scale = reader.read(cell, cell.text), self.scale_of(reader.unit)
@@ -93,6 +97,8 @@ class FigureReader:
         return None if is_converted or number.hides_digits or number.has_foreign_mark else number
 
     def unit_in(self, line: Line) -> str | None:
+        if (own := self.special.get(line.number)) and own.unit:
+            return own.unit
         cell = line.cells.get(self.unit_place) if self.unit_place else None
         return cell.text.strip("[]") if cell and not is_blank(cell.text) else self.source.unit
 
@@ -103,10 +109,9 @@ class FigureReader:
         return plausibility(self.named)
 
     def remark(self, number: Number, cell: Cell, text: str) -> None:
-        say, name, unit = self.context.say, self.name, number.unit
-        self.told_units.add(unit)
-        if difference_factor(unit, self.target) != 1 or (self.is_point and unit.zero != self.target.zero):
-            self.tell(f"was converted from {self.describe(unit)} to {self.target.symbol or 'a plain number'}", "unit")
+        say, name = self.context.say, self.name
+        self.told_units.add(number.unit)
+        self.converted(number.unit)
         if number.hides_digits and name in self.context.protocol.quantities:
             message = (
                 f"{self.what} is stored as {figure(number.written, 15)}, "
@@ -119,6 +124,12 @@ class FigureReader:
                 f"It was read as {number.written}."
             )
             say("mixed-decimal-marks", cell, message, "Check it, and use one decimal mark throughout.", name)
+
+    def converted(self, unit: Unit, cell: Cell | None = None) -> None:
+        """Says so of the column, or of the one cell."""
+        if difference_factor(unit, self.target) != 1 or (self.is_point and unit.zero != self.target.zero):
+            change = f"from {self.describe(unit)} to {self.target.symbol or 'a plain number'}"
+            self.tell(f"{'in this row ' * bool(cell)}was converted {change}", "unit", cell)
 
     def describe(self, unit: Unit) -> str:
         return unit.symbol
@@ -134,7 +145,7 @@ class FigureReader:
 
     def refuse(self, error: CellError, cell: Cell, point: Point | None = None) -> None:
         written = parse_number(cell.text)
-        if error.rule == "wrong-unit" and not (written and written.unit) and not self.unit_place:
+        if error.rule == "wrong-unit" and not (written and written.unit) and not (self.unit_place or self.special):
             # The heading is at fault, once, and not each cell under it.
             cell, point = self.heading, None
         subject = capital(self.prefix + self.context.protocol.subject(self.name, point))

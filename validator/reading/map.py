@@ -66,7 +66,7 @@ class Meaning(_Part):
     within: bool = False
     """The uncertainty is in the value's own cell, as in 94.02 ± 0.03 or 94.02(3)."""
     deviation_from: Text | Excerpt | None = None
-    """The numbers are deviations from this: "nominal", an axis, or a figure in the file. It is added to them."""
+    """The numbers are deviations from this: "nominal", an axis, "column B", or a figure in the file. It is added."""
     minus: Text | None = None
     """This is taken from the numbers, to give the deviation that is asked for: "nominal", an axis, or "column B"."""
     opposite_sign: bool = False
@@ -77,6 +77,17 @@ class Meaning(_Part):
     """A mark after a number, as in 94.02*, points to a footnote."""
     because: Text | None = None
     """Why they were taken so, where no heading says it. It is repeated as a note."""
+
+
+class SpecialRow(_Part):
+    """How one row's number differs from the rest of its column."""
+
+    unit: Text | None = None
+    """Its own unit."""
+    k: Annotated[float, Field(gt=0)] | None = None
+    """An uncertainty's own coverage factor."""
+    prefix: Literal["<", ">", "-"] | None = None
+    """What belongs before a value, and stands apart from it."""
 
 
 class Column(Meaning):
@@ -100,6 +111,10 @@ class Column(Meaning):
     """The column with each row's coverage factor."""
     mean_of: list[Place] = []
     """The value is the mean of these columns."""
+    special_rows: dict[Place, SpecialRow] = {}
+    """By row."""
+    reference_unit: Text | None = None
+    """The unit of the column that `minus` or `deviation_from` names. Default: this column's."""
 
 
 class Statement(Meaning):

@@ -299,4 +299,5 @@ class _Reader:
             message = f"Row {line.number} has {count(last, 'cell')}, but the header has {width}."
             hint = "If a decimal comma split a number, write it with a point. Otherwise give every column a heading."
             self.context.say("unreadable-file", extra[0], message, hint)
+            self.unplaced.append((len(self.records), extra[0]))
         return is_split

@@ -35,7 +35,7 @@ class UncertaintyReader(FigureReader):
             entry.uncertainty, entry.coverage = self.formula(self.source, entry, text, point), self.coverage(_NO_LINE)
             return
         # An uncertainty is often the same for many rows.
-        key = (text, cell.kind, cell.shown, value.unit.scale if value else None)
+        key = (text, cell.kind, cell.shown, value and value.unit.scale, line.number in self.special and line.number)
         if (found := self.known.get(key)) is None:
             number = self.number(cell, text.removeprefix("±").removeprefix("+/-"), line)
             is_relative, hint = (
@@ -79,7 +79,8 @@ class UncertaintyReader(FigureReader):
 
     def describe(self, unit: Unit) -> str:
         relative_to = self.source.relative_to or "value"
-        return f"{unit.symbol} of the {relative_to.replace('_', ' ')}" if self.is_relative(unit) else unit.symbol
+        share = "a fraction" if unit.symbol == "1" else unit.symbol
+        return f"{share} of the {relative_to.replace('_', ' ')}" if self.is_relative(unit) else unit.symbol
 
     def scale_of(self, unit: Unit) -> Decimal:
         is_level = self.target.kind == "level" or self.target.symbol.startswith("dB")
@@ -103,12 +104,15 @@ class UncertaintyReader(FigureReader):
             if not written or written.unit or own.kind not in ("text", "number"):
                 raise CellError("not-a-number", f"has the coverage factor {quote(own.text)}.", "Write k as a number.")
             stated = written.readings[0]
+        if is_special := bool((row := self.special.get(line.number)) and row.k):
+            stated, cell = decimal(self.special[line.number].k or 0).normalize(), line.at(self.place)
         wanted = decimal(self.context.protocol.coverage_factor)
         if stated is None or stated == wanted:
             return None
         if not Decimal("0.5") <= stated <= 20:
             raise CellError("out-of-range", f"has the coverage factor {stated:f}, which cannot be right.", "Correct k.")
-        self.tell(f"was converted from k = {stated:f} to k = {figure(wanted)}", "coverage factor", cell)
+        change = f"from k = {stated:f} to k = {figure(wanted)}"
+        self.tell(f"{'in this row ' * is_special}was converted {change}", "coverage factor", cell)
         return wanted, stated
 
     def formula(self, statement: Statement, entry: Entry, text: str, point: Point) -> Number | None:

@@ -47,6 +47,9 @@ class ValueReader(FigureReader):
             super().remark(number, cell, text)
 
     def read(self, entry: Entry, cell: Cell, text: str, line: Line, point: Point) -> None:
+        if (row := self.special.get(line.number)) and row.prefix and not text.startswith(row.prefix):
+            cell = cell._replace(text=(text := row.prefix + text), kind=cell.kind if row.prefix == "-" else "text")
+            self.tell(f"in this row was read as {quote(text)}", "reading", cell)
         if self.quantity.less_than and text[0] in "<≤":
             entry.less_than, text = True, text[1:]
         entry.value = self.number(cell, text, line)
@@ -84,17 +87,22 @@ class ValueReader(FigureReader):
     def reference(self, source: str | Excerpt, number: Number, line: Line, point: Point) -> tuple[Decimal, str]:
         """In the unit of the reading, with its name for a message."""
         if isinstance(source, Excerpt):
-            cell, unit = (
-                excerpt_of(self.context.document, source),
-                parse_unit(source.unit) if source.unit else self.target,
-            )
-            reader = NumberReader(unit, lambda own: conversion(own, self.target), self.context.mark)
-            return reader.read(cell, cell.text).value, quote(cell.text)
+            cell = excerpt_of(self.context.document, source)
+            return self.in_unit(cell, parse_unit(source.unit) if source.unit else self.target), quote(cell.text)
         if source.startswith("column "):
             cell = line.at(place_number(source.removeprefix("column ")))
+            if is_blank(cell.text):
+                raise CellError("not-a-number", f"has nothing in {source} to be worked out from.", "Fill that in.")
+            if self.column and self.column.reference_unit:
+                return self.in_unit(cell, parse_unit(self.column.reference_unit)), source
             return self.number(cell, cell.text, line).value, source
         base, unit = self.context.base(self.name, source, point)
         base *= conversion(unit, self.target, True)
         if unit.kind == "temperature" and self.source.minus:
             base += (unit.zero - number.unit.zero) / self.target.scale
         return base, "the nominal value" if source == "nominal" else f"the {self.context.protocol.title_of(source)}"
+
+    def in_unit(self, cell: Cell, unit: Unit) -> Decimal:
+        """A figure with a unit of its own, in that of the reading."""
+        reader = NumberReader(unit, lambda own: conversion(own, self.target), self.context.mark)
+        return reader.read(cell, cell.text).value

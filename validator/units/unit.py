@@ -38,7 +38,7 @@ class Unit(NamedTuple):
 def parse_unit(text: str) -> Unit:
     """The unit that a text names. One that is not known is a label, which only matches itself."""
     written = from_dsi(text.strip()) if "\\" in text else text.strip()
-    text = normalised(written[:100])
+    text = re.sub(r"(?i)^parts? (?:in|per) 10\^(?=\d\d?$)", "10^-", normalised(written[:100]))
     if level := _LEVEL.fullmatch(text):
         return parse_unit(level[1] or level[3])._replace(reference=level[2] or level[4] or "")
     compact = re.sub(r"[\s\\^]", "", text)

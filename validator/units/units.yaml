@@ -23,6 +23,7 @@ without prefixes:
 
 other names:
   {meter: metre, liter: litre, gram: gramme, metric_ton: tonne, electron_volt: electronvolt, millibel: mbel,
+   inch: inches, microinch: microinches, foot: feet,
    celsius: degreecelsius degreescelsius, degree: grad grado grau degré derece stopnie 度, percent: pct, decibel: dbspl}
 
 # Products that are written with no dot or space.
@@ -43,8 +44,11 @@ spellings:
   °C: °c degc oc ˚c
   deg: deg o
   rad: rad
-  ppm: ppm
-  "%": "%rh %rf %hr %ur rh% %rel %abs"
+  ppm: ppm partspermillion partpermillion
+  ppb: partsperbillion
+  ‰: permille perthousand partsperthousand
+  µm: micron microns mikron micra micras
+  "%": "percent pourcent prozent porciento %rh %rf %hr %ur rh% %rel %abs"
   cmol/mol: "%mol mol% %mol/mol %(mol/mol) %мол мол%"
   mmHg: mmhg ммртст
 
