@@ -58,7 +58,7 @@ def assert_clean(content, comparison, participant):
     )
     assert (submission.participant, numbers(submission)) == (participant, numbers(plain))
     assert rules(submission) <= rules(plain), submission.findings[0].message
-    assert submission.details[0].value == "2026-04-03"
+    assert submission.details[0].value == "2026-04-03" and submission.remarks == []
     assert len(submission.details) == (3 if comparison == K5 else 1)
 
 

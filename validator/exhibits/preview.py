@@ -1,9 +1,10 @@
 """A protocol's points and limits as tables, for its author and its participants."""
 
 from validator.checks.conformance import describe_limits
-from validator.exhibits.requests import describe_selection, detail_requests, quantity_advice
+from validator.exhibits.requests import describe_selection
 from validator.exhibits.tables import Entry, Figure, Table, coordinates, label
 from validator.messages.wording import capital, count, figure, listing
+from validator.protocol.instructions import detail_requests, quantity_advice
 from validator.protocol.model import Protocol
 from validator.units import parse_unit
 

@@ -1,9 +1,9 @@
-"""What a protocol asks of a participant, in words: for the template and the web page."""
+"""Which results a protocol asks for: as the template's rows, and in words."""
 
 from typing import NamedTuple
 
 from validator.messages.findings import Point
-from validator.messages.wording import capital, count, figure, listing
+from validator.messages.wording import listing
 from validator.protocol.model import Protocol
 from validator.protocol.selection import Interval, Selection
 
@@ -13,12 +13,6 @@ class Blank(NamedTuple):
 
     point: Point
     required: set[str]
-
-
-class DetailRequest(NamedTuple):
-    name: str
-    label: str
-    advice: str
 
 
 def blanks(protocol: Protocol, participant: str | None, replicates: int = 3) -> list[Blank]:
@@ -33,40 +27,6 @@ def blanks(protocol: Protocol, participant: str | None, replicates: int = 3) -> 
         if not scope or any(key in keys for keys in scope.values())
         for number in range(1, (replicates if protocol.replicate_axis else 1) + 1)
     ]
-
-
-def quantity_advice(protocol: Protocol, name: str) -> str:
-    quantity = protocol.quantities[name]
-    parts = [f"in {quantity.unit}"] if quantity.unit else []
-    parts += [f"at least {count(quantity.decimals, 'decimal')}"] if quantity.decimals else []
-    parts += {"required": ["with its uncertainty"], "optional": ["uncertainty optional"], "none": []}[
-        quantity.uncertainty
-    ]
-    parts += ["U in percent of the value"] if quantity.uncertainty_unit and quantity.uncertainty != "none" else []
-    parts += ["a bound such as <10 is allowed"] if quantity.less_than else []
-    parts += [] if quantity.required else ["optional"]
-    table = protocol.limit_tables.get(name)
-    return ", ".join(parts + ([f"judged against {table.title or 'limits'}"] if table else []))
-
-
-def detail_requests(protocol: Protocol) -> list[DetailRequest]:
-    requests = []
-    for name, detail in protocol.details.items():
-        advice = ["required" if detail.required else "optional"]
-        advice += ["a date, as 2026-04-03"] if detail.type == "date" else []
-        advice += [f"usually {figure(detail.range[0])} to {detail.with_unit(detail.range[1])}"] if detail.range else []
-        advice += [f"expected: {listing(detail.expected, 'or')}"] if detail.expected else []
-        unit = f" ({detail.parsed_unit.symbol})" if detail.unit else ""
-        points = (
-            [f", {protocol.describe({detail.per: p})}" for p in protocol.axes[detail.per].points]
-            if detail.per
-            else [""]
-        )
-        requests += [
-            DetailRequest(name, f"{capital(protocol.title_of(name))}{unit}{point}", "; ".join(advice))
-            for point in points
-        ]
-    return requests
 
 
 def describe_selection(protocol: Protocol, quantities: list[str] | None, selection: Selection) -> str:

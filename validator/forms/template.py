@@ -7,7 +7,7 @@ from openpyxl.styles import Alignment
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from validator.exhibits.requests import Blank, blanks, detail_requests, quantity_advice
+from validator.exhibits.requests import Blank, blanks
 from validator.files.delimited import as_csv
 from validator.files.workbooks import (
     BOLD,
@@ -22,7 +22,8 @@ from validator.files.workbooks import (
     put,
     put_header,
 )
-from validator.messages.wording import capital, column_letters, figure
+from validator.messages.wording import column_letters, figure
+from validator.protocol.instructions import captions, detail_requests, instructions
 from validator.protocol.model import Protocol
 
 _HEADER_ROW = 5
@@ -59,8 +60,11 @@ def xlsx_template(protocol: Protocol, participant: str | None) -> bytes:
     _results(new_sheet(workbook, "Results"), protocol, blanks(protocol, participant))
     _details(new_sheet(workbook, "Details"), protocol, participant)
     if protocol.budget:
-        _budget(new_sheet(workbook, "Budget"), protocol, protocol.budget.quantity)
+        _budget(new_sheet(workbook, "Budget"), protocol)
     _instructions(workbook, protocol)
+    for name, texts in captions(protocol).items():
+        for row, (text, font) in enumerate(zip(texts, (TITLE, QUIET), strict=False), 1):
+            put(workbook[name], row, 1, text, font)
     return as_bytes(workbook)
 
 
@@ -88,11 +92,6 @@ def _allow(sheet: Worksheet, cells: str, message: str, ends: list[float] | None)
 
 def _results(sheet: Worksheet, protocol: Protocol, rows: list[Blank]) -> None:
     columns, first = protocol.result_columns, len(protocol.axes) + 1
-    put(sheet, 1, 1, f"{protocol.id}: reporting template", TITLE)
-    coverage = (
-        f" U is the expanded uncertainty, k = {figure(protocol.coverage_factor)}." if any(p for _, p in columns) else ""
-    )
-    put(sheet, 2, 1, f"Fill in the yellow cells; white ones are optional.{coverage}", QUIET)
     for column, heading in enumerate(_headings(protocol), 1):
         put_header(sheet, _HEADER_ROW, column, heading)
     for column, (name, prefix) in enumerate(columns, first):
@@ -131,7 +130,6 @@ def _results(sheet: Worksheet, protocol: Protocol, rows: list[Blank]) -> None:
 
 
 def _details(sheet: Worksheet, protocol: Protocol, participant: str | None) -> None:
-    put(sheet, 1, 1, "Details", TITLE)
     for row, label, value in ((3, "Protocol id", protocol.id), (4, "Participant", participant)):
         put(sheet, row, 1, label, BOLD).border = BORDER
         cell = put(sheet, row, 2, value)
@@ -149,10 +147,8 @@ def _details(sheet: Worksheet, protocol: Protocol, participant: str | None) -> N
     _widths(sheet, [max([18, *(len(request.label) + 3 for request in requests)]), 28, 46])
 
 
-def _budget(sheet: Worksheet, protocol: Protocol, name: str) -> None:
-    symbol, sweep = protocol.quantities[name].parsed_unit.symbol, protocol.sweep_axis
-    put(sheet, 1, 1, f"Uncertainty budget of {protocol.title_of(name)}" + (f" ({symbol})" if symbol else ""), TITLE)
-    put(sheet, 2, 1, "One row for each component. Leave a column empty where you have no budget.", QUIET)
+def _budget(sheet: Worksheet, protocol: Protocol) -> None:
+    sweep = protocol.sweep_axis
     points = (
         [protocol.axes[sweep].with_unit(float(point)) for point in protocol.axes[sweep].points] if sweep else ["Value"]
     )
@@ -177,39 +173,7 @@ def _budget(sheet: Worksheet, protocol: Protocol, name: str) -> None:
 
 def _instructions(workbook: Workbook, protocol: Protocol) -> None:
     sheet = new_sheet(workbook, "Instructions")
-    put(sheet, 1, 1, f"{protocol.id}: instructions", TITLE)
-    steps = [
-        "Type numbers alone into the Results sheet. Leave a cell empty, or type a dash, for what you did not measure.",
-        "Report the digits that you measured. Do not add a zero to reach the required decimals.",
-        *(
-            [f"Add rows if you have more results at a point, and number them under {protocol.replicate_axis}."]
-            if protocol.replicate_axis
-            else []
-        ),
-        "Keep the headings as they are, and fill in the Details sheet.",
-    ]
-    if protocol.budget:
-        steps.append(
-            "On the Budget sheet, give a standard deviation for a "
-            "normal component and a semi-range for any other. For a "
-            'budget that holds at one setting only, copy the sheet and add that setting to its name after "Budget".'
-        )
-    steps.append(
-        'Check the file before you send it: in the checker that the pilot sent you, or with "validator check".'
-    )
-    asked = [
-        f"{capital(protocol.title_of(name))}: {quantity_advice(protocol, name) or 'a number'}."
-        for name in protocol.quantities
-    ]
-    paragraphs = [
-        protocol.title,
-        protocol.description,
-        "",
-        *asked,
-        "",
-        *(f"{n}. {step}" for n, step in enumerate(steps, 1)),
-    ]
-    for row, text in enumerate((text for text in paragraphs if text is not None), 3):
+    for row, text in enumerate(instructions(protocol), 3):
         put(
             sheet, row, 1, " ".join(text.split()) or None, BOLD if text is protocol.title else None
         ).alignment = Alignment(wrap_text=True, vertical="top")

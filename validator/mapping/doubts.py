@@ -78,5 +78,5 @@ def _temperatures(study: Study, text: str) -> set[float]:
 
 
 def _is_instruction(text: str) -> bool:
-    """The template's own instructions come back with every filled one."""
+    """An older template's instructions come back with every filled one."""
     return any(words in text for words in meanings()["instructions"])

@@ -67,7 +67,7 @@ doubts:
     with: [trouble]
     without: not serial certificate
 
-# Sentences with these words are the reporting template's own, and raise no doubt.
+# Sentences with these words are those of earlier releases' templates, and raise no doubt.
 instructions:
   - Do not add a zero to reach
   - for what you did not measure

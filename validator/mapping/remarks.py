@@ -1,6 +1,8 @@
 """Accounts for everything that a map leaves out. Prose is listed, and quoted where it may change what the numbers
 mean."""
 
+from functools import cached_property
+
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_blank
 from validator.mapping.doubts import Doubts
@@ -12,6 +14,7 @@ from validator.mapping.rows import is_figure
 from validator.mapping.vocabulary import concepts_in
 from validator.messages.findings import Finding
 from validator.messages.wording import capital, count, listing, quote, suggest
+from validator.protocol.instructions import template_texts
 from validator.reading.addresses import cell_at, lines_of, numbers_in, place_number, sheet_of
 from validator.reading.map import Column, Excerpt, Map, Statement, Table
 from validator.reading.reader import heading_of
@@ -81,6 +84,10 @@ class Account:
             self.loose_lines([line for sheet in group for line in self.outside_tables(sheet)])
         for kind, cell in self.document.asides:
             self.aside(kind, cell)
+
+    @cached_property
+    def of_template(self) -> set[str]:
+        return template_texts(self.protocol)
 
     def outside_tables(self, sheet: Sheet) -> list[Line]:
         taken = self.whole_rows.get(sheet, set())
@@ -249,7 +256,7 @@ class Account:
                 )
 
     def texts(self, cells: list[Cell], listed: bool = True) -> None:
-        for cell in cells:
+        for cell in (cell for cell in cells if " ".join(cell.text.split()) not in self.of_template):
             if listed and len(self.remarks) <= MAX_REMARKS:
                 text = cell.text if len(self.remarks) < MAX_REMARKS else "The remarks from here on are not listed."
                 self.remarks.append(Remark(text=" ".join(text.split())[:5000], location=cell.location))
