@@ -43,6 +43,9 @@ def shown(finding):
 
 # What is replaced; by what, with the mistake in ‹› and the finding's place at ¦; and what the hint shows for it.
 ERRORS = [
+    (AXIS, "length:\n    unit: mm\n    ‹values: [¦10 20 50]›", "values: [10, 20, 50]"),
+    (PARTICIPANTS, "participants:\n  PTB: {name: in full}\n  ‹¦- NPL›", "NPL:"),
+    (MASS, "‹mass: {unit: mg¦ range: [-5, 5]}›", "mass: {unit: mg, range: [-5, 5]}"),
     (LABELS, "‹values: [¦4160-123, 4160-124]›", "labels: [4160-123, 4160-124]"),
     (LABELS, "‹values: [0123, ¦A17]›", "labels: [0123, A17]"),
     (LABELS, "‹values: [¦4160–123, 12]›", "labels: [4160-123, 12]"),
@@ -99,6 +102,10 @@ ERRORS = [
 ]
 # Release 1 took these, so they must still load.
 WARNINGS = [
+    (LABELS, "labels: [‹¦0,5 mm›, 1 mm]", "0.5 mm"),
+    (UNIT, "unit: ‹¦Mpa›", "MPa"),
+    (UNIT, "unit: ‹¦Kg›", "kg"),
+    ("title: Weights", "‹coverage_factor: ¦95›", "coverage_factor: 2"),
     (LABELS, "‹values: [¦811012, 811014]›", "labels: [811012, 811014]"),
     (LABELS, "‹values: [811012, ¦0123]›", "labels: [811012, 0123]"),
     (AXIS, "microphone:\n    ‹values: [¦811012, 2036126]›", "labels: [811012, 2036126]"),
@@ -128,6 +135,11 @@ def test_a_mistake_is_found_at_its_place_and_what_is_shown_lints_clean(part, mis
     assert finding.severity == ("warning" if (part, mistake, shows) in WARNINGS else "error")
     if finding.severity == "warning":
         assert validator.load_protocol({"protocol.yaml": text.encode()}).points
+
+
+def test_a_nominal_value_outside_the_range():
+    [finding] = lint(BASE.replace(RANGE, f"{RANGE}\n    nominal: 98"))
+    assert (finding.severity, finding.message) == ("warning", "The nominal value 98 is outside the range.")
 
 
 @pytest.mark.parametrize(

@@ -85,6 +85,9 @@ values:
     for: "k.*|.*%.*"
     say: It is the number k alone; 2 gives about 95 %.
     like: "coverage_factor: 2"
+  - at: participants/*/scope
+    say: It chooses results by "quantities", and by axes under "where".
+    like: "scope: {quantities: [mass], where: {weight: [A]}}"
   - {at: budget, say: It names the quantity whose budget is asked for., like: "budget: {quantity: mass}"}
   - {at: evaluation, say: The method has a key of its own., like: "evaluation: {method: weighted-mean}"}
   - {at: evaluation/method, for: "(arithmetic|simple|unweighted).*|average", say: The unweighted mean is called mean., write: "method: mean"}

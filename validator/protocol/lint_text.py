@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from validator.documents.numbers import parse_number
 from validator.messages.wording import quote
 from validator.protocol.document import Document
 from validator.protocol.language import ProtocolFile
@@ -16,6 +17,7 @@ from validator.units import parse_unit
 
 # Prose may be typeset, and headings are matched whatever their punctuation.
 _FREE_TEXT = {"title", "description", "remark", "name", "source", "linked_to", "aliases", "uncertainty_aliases"}
+_LARGEST_FACTOR = 20
 _LISTS = {"labels", "participants", "aliases", "uncertainty_aliases"}
 
 
@@ -32,9 +34,14 @@ def lint_text(document: Document, protocol: ProtocolFile) -> None:
             section = next(own for own in ("quantities", "axes", "details") if name in getattr(protocol, own))
             message = f"{entry.unit} is the {'coulomb' if entry.unit == 'C' else 'farad'}, and no temperature."
             document.warn(document.root.walk((section, name, "unit"))[-1].node, message, write_as(f"°{entry.unit}"))
+    _lint_figures(document, protocol)
     for section in ("quantities", "participants"):
         _lint_empty_entries(document, section, document.root.child(section))
     for key, node in _entries(document.root, ""):
+        if key == "labels":
+            _lint_decimal_commas(document, node)
+        if key == "unit" and isinstance(node.value, str) and (meant := _unit_in_other_case(node.value)):
+            document.warn(node, f"{quote(node.value)} is no known unit, so no other converts to it.", write_as(meant))
         if key in _LISTS:
             _lint_list(document, key, node)
         if isinstance(node.value, str):
@@ -50,6 +57,37 @@ def _entries(node: Node, key: str) -> Iterator[tuple[str, Node]]:
     for name, child in node.value.items() if isinstance(node.value, dict) else ():
         yield "", node.keys[name]
         yield from _entries(child, name)
+
+
+def _lint_figures(document: Document, protocol: ProtocolFile) -> None:
+    assert document.root
+    if protocol.coverage_factor > _LARGEST_FACTOR and (node := document.root.child("coverage_factor")):
+        lead = "It is the number k, and not a probability. 2 gives about 95 %."
+        document.warn(node, f"No uncertainty is expanded {node.value} times.", write_as("coverage_factor: 2", lead))
+    for name, quantity in protocol.quantities.items():
+        steps = document.root.walk(("quantities", name, "nominal"))
+        written = parse_number(quantity.nominal) if isinstance(quantity.nominal, str) else None
+        if written and quantity.range and not quantity.range[0] <= written.readings[0] <= quantity.range[1]:
+            hint = '"range" is of the value itself, and not of its deviation. Correct one of the two.'
+            document.warn(steps[-1].node, f"The nominal value {quantity.nominal} is outside the range.", hint)
+
+
+def _lint_decimal_commas(document: Document, labels: Node) -> None:
+    """[0,5 mm, 1 mm] is three labels to YAML. Uneven spacing gives it away."""
+    items = labels.value if isinstance(labels.value, list) else []
+    tight = [(a, b) for a, b in pairwise(items) if (a.line, a.column + len(str(a.value)) + 1) == (b.line, b.column)]
+    for a, b in tight if len(tight) < len(items) - 1 else ():
+        if str(a.value)[-1].isdigit() and str(b.value)[0].isdigit():
+            hint = write_as(f"{a.value}.{b.value}", "If it is one, it needs a decimal point.")
+            document.warn(a, f"{quote(f'{a.value},{b.value}')} is two labels to YAML.", hint)
+
+
+def _unit_in_other_case(text: str) -> str | None:
+    """Such as MPa for Mpa. The prefix keeps its case, which is all that tells milli from mega."""
+    rests = (text[1:].capitalize(), text[1:].upper(), text[1:].lower())
+    spellings = [first + rest for first in (text[:1], text[:1].replace("K", "k")) for rest in rests]
+    is_word = text.isalpha() and 1 < len(text) < 5 and not text.isupper() and not parse_unit(text).known
+    return next((own for own in spellings if is_word and parse_unit(own).known), None)
 
 
 def _lint_serial_numbers(document: Document, values: Node, *, is_artefact: bool) -> None:

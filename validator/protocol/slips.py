@@ -148,6 +148,8 @@ def _values(steps: list[Step]) -> Slip | None:
     if not (texts := _texts(node)):
         return _steps(steps)
     unit, at = _text(axis, "unit"), _first_unfit(node)
+    if len(texts) == 1 and not number_meant(texts[0], unit) and all(map(number_meant, texts[0].split())):
+        return _instead(at, "The points need commas between them.", key, list(map(number_meant, texts[0].split())))
     numbers = [number_meant(text, unit) for text in texts]
     is_artefact = _text(axis, "role") == "artefact"
     if all(numbers) and (unit or not is_artefact):

@@ -105,6 +105,12 @@ def _retyped(lines: list[str], n: int) -> Iterator[Diagnosis]:
         yield instead(f"{text}:", "A key needs a colon after it.", len(text))
     if re.match(r"-[^\s-]", text):
         yield instead(f"- {text[1:]}", "An item of a list needs a space after its dash.", 0)
+    if listed := re.fullmatch(r"- +(\w[\w-]*):?", text):
+        yield instead(f"{listed[1]}:", "Its neighbours are keys, so this must be one too, with no dash.", 0)
+    if "{" in text and (gap := re.search(r"(: [^\s,:{\[]+|[\]}])( +\w+: )", text)):
+        yield instead(
+            f"{text[: gap.end(1)]},{text[gap.end(1) :]}", "Keys in braces need a comma between them.", gap.end(1)
+        )
     if entry := _ENTRY.fullmatch(text):
         key, value, comment = entry.groups()
         if re.search(r"^[^\[{\"'].*:( |$)|^[@`]|^[\[\"'].*[\]\"'] +\w[^\]\"']*$", value):
