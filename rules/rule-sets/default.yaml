@@ -80,6 +80,7 @@ rules:
   uncertain-assigned-value: {severity: note, share: 0.3}
   inhomogeneous-items: {severity: warning, share: 0.3}
   tied-subsets: warning
+  majority-left-out: warning
   inexact-subset: warning
   straggler: {severity: warning, alpha: 0.05}
   statistical-outlier: {severity: warning, alpha: 0.01}

@@ -129,6 +129,15 @@ def test_ties_of_the_largest_consistent_subset_are_reported():
     assert (report.reference[0].excluded, "leaves out A" in found(report, "tied-subsets")[0].message) == (["C"], True)
 
 
+def test_keeping_a_discrepant_result_at_the_cost_of_the_majority_is_told():
+    results = {"A": (94.00, 0.02), "B": (94.01, 0.02), "C": (94.00, 0.02), "D": (94.01, 0.02), "E": (94.5, 0.01)}
+    source = SMALL.replace("D]", "D, E]") + "evaluation: {outliers: chi-squared}"
+    assert not found(validator.evaluate(comparison(results, source)), "majority-left-out")
+    kept = validator.evaluate(comparison(results, source, ["action: keep, participants: [E]"]))
+    finding = found(kept, "majority-left-out")[0]
+    assert "3 of 5" in finding.message and '"keep"' in finding.hint
+
+
 def test_comparing_methods_gives_what_each_method_gives():
     report = validator.evaluate(K1, compare_methods=True)
     assert [a.method for a in report.alternatives] == ["linked-gls", *METHODS[:5], "weighted-mean", *METHODS[5:-1]]

@@ -42,5 +42,15 @@ def consistent_subset(
         predicate = ": the correlated results have too many subsets to try, so the chi-squared rule chose among them."
         hint = "Exclude the plainest outliers by a decision, and the search among the rest will be exact."
         rows.findings.append(table.finding("inexact-subset", points[row], predicate, hint))
+    tested = include & ~np.isnan(x) & subset.include.any(axis=-1, keepdims=True)
+    totals, kept = (own.reshape(len(x), -1).sum(axis=1) for own in (tested, tested & subset.include))
+    for row in map(int, np.flatnonzero(2 * kept < totals)):
+        predicate = f": the outlier rule has left out most of the results, {totals[row] - kept[row]} of {totals[row]}."
+        hint = (
+            'A decision to "keep" a discrepant result makes the rule drop those that disagree with it. Keep them too.'
+            if table.keep[index][row].any()
+            else "They are then hardly outliers. Consider a method that allows for the scatter."
+        )
+        rows.findings.append(table.finding("majority-left-out", points[row], predicate, hint))
     # A result alone on its artefact is not tested, and is no outlier.
     return np.asarray(subset.include | (include & (untested | ~subset.include.any(axis=-1, keepdims=True))))

@@ -31,7 +31,9 @@ def alternatives_tables(protocol: Protocol, report: EvaluationReport) -> list[Ta
         ]
         values.sort(key=lambda cell: protocol.positions[protocol.key_of(cell[0])])
         title = f"Reference values by method: {about(protocol, quantity)}"
-        tables += [crosstab(protocol, title, ["Value", "U"], values, names, across="Method")] if values else []
+        has_gaps = len(values) < len({name for _, name, _ in values}) * len({str(point) for point, *_ in values})
+        note = "A method gives no value where too few results carry weight for it." * has_gaps
+        tables += [crosstab(protocol, title, ["Value", "U"], values, names, note, across="Method")] if values else []
         failures = {
             "Results that are not equivalent": [
                 (r.participant, n, not r.is_equivalent)
