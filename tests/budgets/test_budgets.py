@@ -80,7 +80,7 @@ def test_values_by_frequency_and_rounding_up():
             + "".join(f"  - {{between: [{p}], coefficient: -0.9}}\n" for p in ("a, b", "a, c", "b, c")),
             "correlations",
         ),
-        (PAIR.replace("value: 4", "repeats: {file: /etc/hostname}"), "hostname"),
+        (PAIR.replace("value: 4", "repeats: {file: /nowhere/repeats.csv}"), "repeats.csv"),
         ("format: 1\ntemplate: sound-level-meter\noptions: {observer: here}", "here"),
         (FREE.replace("radius: 2.0", "radius: 0.5"), "radius:"),
         (FREE.replace("above_background: 12", "above_background: 0"), "above_background"),

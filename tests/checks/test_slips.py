@@ -69,6 +69,16 @@ def test_a_wrong_unit_in_a_heading(source, column, unit, rule):
     assert [f.rule for f in new_findings(source, lambda rows, _: slip(rows, 0)) if f.severity == "error"] == [rule]
 
 
+def test_a_value_and_its_uncertainty_in_each_others_place():
+    [finding] = check(CLEAN.replace("94.03,0.05", "0.05,94.03")).findings
+    assert (finding.rule, "swap them back" in finding.hint) == ("out-of-range", True)
+
+
+def test_a_decimal_comma_that_splits_a_row():
+    [finding] = check(CLEAN.replace("94.03", "94,03")).findings
+    assert "no result for 500 Hz" in finding.message and "decimal comma" in finding.hint
+
+
 def test_a_duplicated_row():
     assert [f.rule for f in new_findings(S2, lambda rows, row: rows.insert(row, rows[row]))] == ["duplicate-point"]
 

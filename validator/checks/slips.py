@@ -22,7 +22,7 @@ _FOLLOWS = {
 }
 """For a slip in a result: what else it makes of that same result."""
 _VERDICTS = ("outside-acceptance-limit", "uncertainty-above-maximum")
-_LEAST_IN_COLUMN = 3
+_LEAST_IN_COLUMN = 4
 _MOST_OF_AXIS = 0.75
 """In the wrong unit, a few of an axis's numbers still fall on points by chance."""
 
@@ -106,7 +106,7 @@ class _Slips:
         for name in self.protocol.grid_axes if self.by_rule["unexpected-point"] else []:
             cells = {r.axis_cells[name].location for r in self.records if name in r.axis_cells}
             faults = [f for f in self.by_rule["unexpected-point"] if f.location in cells]
-            if len(faults) >= max(_MOST_OF_AXIS * len(cells), _LEAST_IN_COLUMN):
+            if len(faults) >= _MOST_OF_AXIS * max(len(cells), _LEAST_IN_COLUMN):
                 self.fold(faults[0], faults[1:] + self.absent)
                 message = f"{faults[0].message} Nor are {len(faults) - 1} more of the {len(cells)} given."
                 self.reword(faults[0], message=message, hint="Check the unit of this column, and what it holds.")
