@@ -304,7 +304,7 @@ def receive(
     With `dry_run`, the receipts say what would come of it, and nothing is written.
     """
     from validator.record import actions
-    from validator.record.arrivals import sources_of
+    from validator.record.arrivals import sorted_out, sources_of
 
     protocol, folder, name = _on_disk(comparison)
     folder = RehearsalFolder(folder.path) if dry_run else folder
@@ -317,10 +317,7 @@ def receive(
     for_one = {"A budget": budgets, "An answer": answers, "A map": map, "Overruling": overrule}
     for what in (what for what, given in for_one.items() if given and len(files) > 1):
         raise ValidatorError(f"{what} is for one file. Receive that file by itself.")
-    sources = list(sources_of(protocol, files, participant, budgets, answers, map))
-    # A whole folder may be given, with the budgets that stand beside their files.
-    attached = {budget for source in sources for budget in source.budgets if not budgets}
-    sources = [source for source in sources if (source.name, source.content) not in attached]
+    sources = sorted_out(list(sources_of(protocol, files, participant, budgets, answers, map)))
     return actions.receive(protocol, folder, name, sources, outcomes[overrule], reason, ask)
 
 

@@ -37,11 +37,13 @@ def test_its_own_origin_is_admitted_and_no_cookie_carries_the_key(desk):
     assert response.headers["referrer-policy"] == "same-origin"
 
 
-@pytest.mark.parametrize("name", ["../protocol.yaml", "..\\protocol.yaml", "/etc/hostname", ".A.csv.json"])
+@pytest.mark.parametrize("name", ["../protocol.yaml", "..\\protocol.yaml", "FOLDER/protocol.yaml", ".A.csv.json"])
 def test_no_name_leads_out_of_the_inbox(desk, name):
     pilot = desk()
     pilot.drop(A=CLEAN)
-    assert pilot.client.get("file", params={"name": name}).status_code == 422
+    name = name.replace("FOLDER", str(pilot.folder))
+    assert pilot.client.get("file", params={"name": name}, follow_redirects=False).headers["location"] == "inbox"
+    assert pilot.post("file", name=name, sha256="", action="remove").status_code == 422
     assert pilot.post("set-aside", name=name).status_code == 422
     pilot.do("drop", [("files", (name, "dropped"))])
     assert [p.parent.name for p in pilot.folder.parent.rglob("*") if p.is_file() and p.read_text() == "dropped"] == [

@@ -10,8 +10,9 @@ import pytest
 import validator
 from tests.desk.conftest import Pilot
 from tests.service.test_questions import BEFORE, TWICE
-from tests.support import CLEAN, ROOT, S2, SMALL, comparison, files_of, published
+from tests.support import CLEAN, ROOT, S2, SMALL, check, comparison, files_of, numbers, published, write_folder
 from validator.files.folders import bundled_comparisons
+from validator.pages.verdict import saved_verdict
 
 MARKUP = "<img src=x onerror=alert(1)>"
 THREE = {"A": (94.00, 0.06), "B": (94.03, 0.06), "C": (94.60, 0.06)}
@@ -199,6 +200,27 @@ def test_closing_revisions_needs_a_confirmation_and_going_back_a_reason(desk, to
     pilot.do("stage", to=to, confirmed="yes")
     assert "needs a reason" in pilot.post("stage", to="results-in", confirmed="yes").text
     assert validator.stage(pilot.folder) == to
+
+
+def test_the_map_and_the_verdict_that_come_with_a_file_go_with_it(desk, tmp_path):
+    pilot, protocol = desk(), validator.load_protocol({"protocol.yaml": SMALL.encode()})
+    twice = (
+        "frequency,Before (dB),After (dB),U (dB)\n250,94.01,94.11,0.05\n500,94.03,94.12,0.05\n1000,94.02,94.14,0.05\n"
+    )
+    [question] = check(twice).questions
+    view = validator.read_back(protocol, ("A.csv", twice.encode()), answers={question.id: question.options[-2].id})
+    sent = {"A.csv": twice, "A.map.yaml": view.submission.map_text, "A.check.html": saved_verdict(protocol, view)}
+    pilot.do("drop", [("files", file) for file in sent.items()])
+    assert [path.name for path in (pilot.folder / "inbox").glob("[!.]*")] == ["A.csv"]
+    pilot.receive("A.csv", "A")
+    assert "no longer in the inbox" in pilot.get("file", name="A.csv")
+    other = write_folder(tmp_path / "other", {"protocol.yaml": SMALL})
+    [receipt] = validator.receive(other, *((name, text.encode()) for name, text in sent.items()))
+    expected = numbers(view.submission)
+    assert numbers(validator.open_comparison(pilot.folder).submissions["A"]) == numbers(receipt.submission) == expected
+    assert not check(sent["A.check.html"]).results
+    with pytest.raises(validator.ValidatorError, match="saved verdict"):
+        validator.receive(other, ("A.check.html", sent["A.check.html"].encode()))
 
 
 def test_each_participant_of_a_proficiency_test_gets_its_own_report(desk):

@@ -3,7 +3,7 @@
 from validator import Protocol, Receipt, Rereading, Status
 from validator.cli.check_text import submission_text
 from validator.cli.read_back_text import remark_lines
-from validator.exhibits.changes import change_tables, rereading_blocks
+from validator.exhibits.changes import change_tables, rereading_blocks, verb_for
 from validator.exhibits.tables import Block
 from validator.messages.findings_text import finding_block
 from validator.messages.wording import count, listing
@@ -35,7 +35,7 @@ def receipt_text(protocol: Protocol, receipt: Receipt) -> list[Block]:
                 else "Check whose it is."
             )
         )
-    lines += change_tables(receipt.changes, receipt.changed_details, protocol.describe, "changed")
+    lines += change_tables(receipt.changes, receipt.changed_details, protocol.describe, verb_for(receipt.outcome))
     return [*lines, "", *submission_text(receipt.submission), *remark_lines(receipt.submission)]
 
 

@@ -7,6 +7,7 @@ from importlib import import_module
 
 from validator.documents.grid import Document, UnreadableError, too_large
 from validator.documents.text import read_text
+from validator.files.companions import is_saved_verdict
 from validator.files.folders import MAX_FILE_BYTES
 
 MAX_UNPACKED_BYTES = 200_000_000
@@ -27,6 +28,8 @@ def open_document(content: bytes, expected_words: Iterable[str] = ()) -> Documen
     """`expected_words` help to tell a text file's code page. Raises UnreadableError."""
     if len(content) > MAX_FILE_BYTES:
         raise too_large("is larger than 20 MB")
+    if is_saved_verdict(content):
+        raise UnreadableError("The file is the saved verdict of a check.", "Use the file that was checked.")
     for signature, what in _NOT_READ.items():
         if content[:64].lstrip().startswith(signature):
             raise _not_read(what)

@@ -11,6 +11,11 @@ from validator.record.rereading import Rereading
 _MOST_ALIKE = 10
 
 
+def verb_for(outcome: str) -> str:
+    """A file that is not accepted changes nothing that counts."""
+    return "changed" if outcome == "accepted" else "would have changed"
+
+
 def change_tables(
     changes: list[Change], details: list[DetailChange], describe: Callable[[Point], str], verb: str
 ) -> list[Block]:

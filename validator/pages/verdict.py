@@ -5,6 +5,7 @@ from pathlib import PurePath
 from typing import Any
 
 import validator
+from validator.files.companions import VERDICT_MARK
 from validator.pages.reading_form import Reading
 from validator.pages.rendering import render
 
@@ -12,7 +13,7 @@ File = tuple[str, bytes]
 
 
 def saved_verdict(protocol: "validator.Protocol", view: "validator.ReadBack") -> str:
-    return render("saved.html", protocol=protocol, view=view)
+    return render("saved.html", protocol=protocol, view=view, mark=VERDICT_MARK)
 
 
 def check_context(

@@ -3,12 +3,15 @@
 import json
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from validator.checks.run import Source
+from validator.files.companions import is_saved_verdict, maps_among
 from validator.files.folders import DiskFolder, NamedFile, read_bytes, read_named
+from validator.messages.errors import ValidatorError
 from validator.protocol.model import Protocol
 from validator.reading.map import Map
 from validator.record.companions import budget_names
@@ -50,3 +53,17 @@ def sources_of(
         beside = path.with_name(f"{path.stem}.map.yaml")
         chosen = read_bytes(beside) if own_map is None and is_in_comparison and beside.is_file() else own_map
         yield Source(path.name, content, participant, given or [read_named(name) for name in found], answers, chosen)
+
+
+def sorted_out(sources: list[Source]) -> list[Source]:
+    """A whole e-mail or folder may be given, with the budgets, maps and verdicts that go with its files."""
+    attached = {budget for source in sources for budget in source.budgets if len(sources) > 1}
+    sources = [s for s in sources if not (is_saved_verdict(s.content) or (s.name, s.content) in attached)]
+    if not sources:
+        raise ValidatorError("That is the saved verdict of a check. Give the file that was checked.")
+    maps = maps_among([source.name for source in sources])
+    return [
+        replace(source, map=sources[maps[n]].content) if n in maps else source
+        for n, source in enumerate(sources)
+        if n not in maps.values()
+    ]

@@ -1,14 +1,9 @@
-"""Which files go with a submission, by their names: its budgets and its map."""
+"""Which budgets go with a submission, by their names."""
 
 import re
 from pathlib import PurePosixPath
 
 from validator.protocol.model import Protocol
-
-
-def map_name(name: str) -> str:
-    """A file's map stands beside it: LAB-A.map.yaml for LAB-A.xlsx."""
-    return str(PurePosixPath(name).with_suffix(".map.yaml"))
 
 
 def is_budget_name(name: str) -> bool:

@@ -5,11 +5,12 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from validator.checks.run import Source
+from validator.files.companions import map_name
 from validator.files.folders import Folder
 from validator.messages.findings import Finding, Location
 from validator.messages.wording import quote, suggest
 from validator.protocol.model import Protocol
-from validator.record.companions import budget_names, is_budget_name, map_name
+from validator.record.companions import budget_names, is_budget_name
 from validator.record.journal import Journal, Received
 from validator.record.senders import known_as
 from validator.record.store import as_stored, read_stored

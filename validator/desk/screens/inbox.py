@@ -5,6 +5,7 @@ from collections import Counter
 from typing import Any, Literal, NamedTuple
 
 from fastapi import APIRouter, Response
+from fastapi.responses import RedirectResponse
 
 import validator
 from validator import ValidatorError
@@ -12,7 +13,9 @@ from validator.desk.inbox import Waiting, budgets_of
 from validator.desk.screens.laboratory import read_letter
 from validator.desk.sitting import Desk, Form, Sent, Sitting
 from validator.desk.snapshot import Snapshot
-from validator.exhibits.changes import change_tables
+from validator.exhibits.changes import change_tables, verb_for
+from validator.files.companions import is_saved_verdict, maps_among
+from validator.files.decoding import decode
 from validator.messages.wording import count, listing
 from validator.pages.reading_form import reading_in
 
@@ -39,9 +42,25 @@ def _how(file: Waiting, files: list[Waiting]) -> dict[str, Any]:
     }
 
 
+def _without_companions(desk: Sitting) -> list[Waiting]:
+    """A saved verdict is put away, and a map becomes the way in which its file is read."""
+    files, said = desk.inbox.files(), []
+    for file in [file for file in files if is_saved_verdict(file.content)]:
+        said.append(f"{file.name} is a saved verdict, and is kept as {desk.set_aside(f'inbox/{file.name}')}.")
+        desk.inbox.remove(file)
+        files.remove(file)
+    for owner, map in maps_among([file.notes.name for file in files]).items():
+        desk.inbox.note(files[owner], map=decode(files[map].content), answers={})
+        desk.set_aside(f"inbox/{files[map].name}")
+        desk.inbox.remove(files[map])
+        said.append(f"{files[owner].name} is read by the map that came with it.")
+    desk.notice = " ".join(said) or desk.notice
+    return desk.inbox.files() if said else files
+
+
 def _sorted_out(desk: Sitting, now: Snapshot) -> list[Waiting]:
     """The waiting files, each new one with a first guess at whose it is, or whose budget."""
-    files, new = {file.name: file for file in desk.inbox.files()}, []
+    files, new = {file.name: file for file in _without_companions(desk)}, []
     for done, file in enumerate(unseen := [file for file in files.values() if file.notes.senders is None]):
         desk.progress = (f"Opening {file.name}", done, len(unseen))
         senders = validator.senders(now.comparison, file.file)
@@ -82,7 +101,11 @@ def _rows(desk: Sitting, now: Snapshot) -> list[Row]:
 def inbox(desk: Desk) -> Response:
     now = desk.now()
     received = [
-        (receipt, _changes(now, receipt, "changed"), read_letter(desk, receipt.reply) if receipt.reply else None)
+        (
+            receipt,
+            _changes(now, receipt, verb_for(receipt.outcome)),
+            read_letter(desk, receipt.reply) if receipt.reply else None,
+        )
         for receipt in desk.received
     ]
     names = [standing.participant for standing in now.status.participants]
@@ -152,6 +175,10 @@ def _receive(desk: Sitting, chosen: list[Waiting], form: Sent) -> None:
 
 @router.get("/file")
 def file_page(desk: Desk, name: str) -> Response:
+    if name not in desk.inbox.names():
+        # As after the browser's Back.
+        desk.notice = f"{name} is no longer in the inbox."
+        return RedirectResponse("inbox", 303)
     now, file, receipt, refusal = desk.now(), desk.inbox.get(name), None, None
     how = _how(file, files := desk.inbox.files())
     try:

@@ -16,6 +16,7 @@ from validator.comparison.pilot_tables import table_file
 from validator.comparison.rounding import places_for
 from validator.documents.grid import UnreadableError
 from validator.exhibits.tables import Entry, Figure, Table, about, label
+from validator.files.companions import map_name
 from validator.mapping.draft import Mapper
 from validator.mapping.interpretation import budget_file, interpret
 from validator.messages.wording import figure, listing
@@ -23,7 +24,6 @@ from validator.protocol.decisions import decisions_file
 from validator.protocol.methods import METHODS
 from validator.protocol.model import Protocol
 from validator.reading.addresses import MapError
-from validator.record.companions import map_name
 from validator.record.journal import JOURNAL
 from validator.reporting.document import Block, Mention, said
 from validator.reporting.material import Material
