@@ -1,4 +1,5 @@
 import io
+import re
 
 import pytest
 from PIL import Image
@@ -38,6 +39,28 @@ def test_the_prose_is_in_every_format_and_what_is_missing_is_marked(format):
     assert [
         own for own in ("in report/introduction.md,", "in report/methods.md,", "To be mended") if own in report
     ] == []
+
+
+def test_what_is_typed_as_in_word_keeps_its_numbers_and_its_lines():
+    pasted = "Faces of 9*35 mm and 9*30 mm, *wrung*.\n\n•\tfirst\n•\tsecond\n\nBlock\tLength\nA\t10"
+    files = with_prose(introduction=pasted, references="Cox 2002, and\nmore\nSutton 2004\n[3]\tISO 13528")
+    page = validator.report(files).decode()
+    assert "9*35 mm and 9*30 mm, wrung ." in words(files).replace("wrung.", "wrung .") and "•" not in page
+    assert re.search(r"<td[^>]*>A</td>\s*<td[^>]*>10</td>", page)
+    assert re.search(r"Cox 2002, and more(<br>|\n)+Sutton 2004(<br>|\n)+\[3\]", page)
+
+
+def test_what_points_to_an_unpublished_laboratory_is_reported(tmp_path):
+    more = "participants: {A: {name: Alpine Institute}, B: {}, ZORN: {name: Zornheim National Institute}}"
+    files = folder({"A": (10.0, 0.2), "B": (10.1, 0.2), "ZORN": (11, 0.2)}, more=more)
+    write_folder(tmp_path, files | {"report/conclusions.md": "Every National Institute agreed.\n\nZornheim was high."})
+    validator.decide(tmp_path, "withdraw", participants=["ZORN"], publish=False, reason="It asked.")
+    validator.decide(tmp_path, "keep", participants=["A"], reason="Traceable to ZORN.")
+    assert validator.reports(tmp_path)[0].notes == []
+    for stage in ("results-in", "draft-a", "draft-b"):
+        validator.stage(tmp_path, stage)
+    prose, reason = validator.reports(tmp_path)[0].notes
+    assert 'line 3, has "Zornheim"' in prose and '"Traceable to [name withheld]." points to' in reason
 
 
 def test_html_stays_text_and_numbers_stay_as_typed():

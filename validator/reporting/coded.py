@@ -18,7 +18,8 @@ from validator.messages.wording import count
 from validator.protocol.methods import METHODS
 from validator.protocol.model import Protocol
 from validator.reporting.document import Block, Document, Paragraph, Picture, Section, said
-from validator.reporting.material import Material, naming, typography_of
+from validator.reporting.material import Material, typography_of
+from validator.reporting.names import naming
 from validator.reporting.prose import Prose
 from validator.reporting.sections import method, statistics
 from validator.reporting.sections.participants import measurands

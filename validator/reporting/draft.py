@@ -62,6 +62,7 @@ def draft(material: Material, prose: Prose, decimal_comma: bool) -> Document:
     ]
     sections.append(Section("Inputs", "Inputs", annexes.inputs(material, prose.used), "annex"))
     prose.account_for_the_rest(material.everyone)
+    prose.problems += material.problems
     cover += [Paragraph([Verbatim(f"[To be mended: {problem}]")], "placeholder") for problem in prose.problems]
     return Document(
         Verbatim(protocol.id),

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from validator.checks.outcome import Result
@@ -14,7 +14,9 @@ from validator.comparison.screen import screen
 from validator.comparison.stability import judge_stability, read_repeats
 from validator.messages.errors import NotEvaluatedError
 from validator.messages.findings import Point
+from validator.messages.wording import quote
 from validator.protocol.model import Protocol
+from validator.reporting.names import naming, telling_words
 from validator.reporting.typography import Typography, Verbatim
 
 MOST_PAIRS, MOST_PAIRED_LABORATORIES = 6000, 30
@@ -32,6 +34,8 @@ class Material:
     stability: list[Stability]
     pairs_left_out: int
     """For their number, not by request."""
+    problems: list[str] = field(default_factory=list)
+    """Of the reasons and other texts that have been quoted so far."""
 
     @property
     def protocol(self) -> Protocol:
@@ -81,9 +85,20 @@ class Material:
     def censor(self, text: str) -> str:
         return self._absent_names.sub("[name withheld]", text)
 
+    def hints_in(self, text: str) -> list[str]:
+        return list(dict.fromkeys(self._absent_words.findall(text)))
+
+    @cached_property
+    def _absent_words(self) -> re.Pattern[str]:
+        return telling_words(self.protocol, self.absent)
+
     def quoted(self, text: str) -> Verbatim:
         """Free text of the pilot's, on one line."""
-        return Verbatim(self.censor(" ".join(text.split())))
+        shown = self.censor(text := " ".join(text.split()))
+        if shown != text or self.hints_in(shown):
+            problem = f"The text {quote(shown, 120)} points to a laboratory that is not to be named here. Reword it."
+            self.problems += [] if problem in self.problems else [problem]
+        return Verbatim(shown)
 
     @cached_property
     def _excluded(self) -> dict[tuple[object, ...], str]:
@@ -102,17 +117,6 @@ class Material:
 
     def footnote(self, row: Equivalence) -> str:
         return self._excluded.get((row.quantity, row.participant, *row.point.values()), "")
-
-
-def naming(protocol: Protocol, laboratories: Iterable[str]) -> re.Pattern[str]:
-    """Finds their identifiers and full names. The case of a short one counts, or "A" would be found everywhere."""
-    names = set(laboratories)
-    names |= {full for name in names if (listed := protocol.participants.get(name)) and (full := listed.name)}
-    spellings = [
-        re.escape(name) if len(name) < 4 else "(?i:{})".format(r"\s+".join(map(re.escape, name.split())))
-        for name in sorted(names, key=lambda name: (-len(name), name))
-    ]
-    return re.compile(rf"(?<![^\W_])(?<!°)(?:{'|'.join(spellings) or '(?!)'})(?![^\W_])")
 
 
 def typography_of(protocol: Protocol, decimal_comma: bool, laboratories: Iterable[str] = ()) -> Typography:

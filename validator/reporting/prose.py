@@ -36,6 +36,8 @@ class Prose:
     folder: Folder
     censor: Callable[[str], str]
     """Takes out the names that are not to be published."""
+    hints_in: Callable[[str], list[str]] = lambda text: []
+    """The words of a text that may still point to those names."""
     problems: list[str] = field(default_factory=list)
     used: dict[str, None] = field(default_factory=dict)
 
@@ -77,7 +79,7 @@ class _Reading:
 
     def blocks(self) -> list[Block]:
         self.prose.used[self.name] = None
-        text = self._censored(self._text())
+        text = re.sub(r"(?m)^([ \t]*)[•·▪][ \t]*", r"\1- ", self._censored(self._text()))
         self.lines = text.split("\n")
         tree = SyntaxTreeNode(MarkdownIt("commonmark", {"html": False}).enable("table").parse(text))
         nodes = tree.children
@@ -118,6 +120,8 @@ class _Reading:
     def _shown(self, text: str) -> str:
         if (censored := self.prose.censor(text)) != text:
             self._report(_NAMES)
+        for word in self.prose.hints_in(censored):
+            self._report(f"has {quote(word)}, which may point to a laboratory that is not to be named here.")
         return printable(censored.replace("\t", "    "))
 
     def _block(self, node: SyntaxTreeNode, style: Style, depth: int, number: int = 0) -> Iterator[Block]:
@@ -126,6 +130,8 @@ class _Reading:
             case "heading":
                 title = "".join(span.text for span in self._spans(node, Span("")))
                 yield Heading(Verbatim(title), min(self.level + int(node.tag[1]) - self.top, 4))
+            case "paragraph" if rows := self._pasted_table(node):
+                yield Grid([[[Span(self._shown(cell.strip()))] for cell in row] for row in rows])
             case "paragraph":
                 spans = list(self._spans(node, Span("")))
                 if any(span.text.strip() for span in spans):
@@ -148,6 +154,18 @@ class _Reading:
                 yield Paragraph([Span("*  *  *")])
         yield from self.pictures
         self.pictures = []
+
+    def _pasted_table(self, node: SyntaxTreeNode) -> list[list[str]]:
+        """Word and Excel put tabs between the cells. A tab after "[1]" is only a list's."""
+        rows = [line.split("\t") for line in self.lines[slice(*node.map)]] if node.map and node.level == 0 else []
+        is_table = len(rows) > 1 and all(len(row) > 1 and not re.fullmatch(r"\[\d+\]", row[0]) for row in rows)
+        return [row + [""] * (max(map(len, rows)) - len(row)) for row in rows] if is_table else []
+
+    def _keeps_break(self) -> bool:
+        """Authors and references stand one to a line, unless a line plainly goes on from the one before."""
+        line = "".join(self.lines[self.line - 1 : self.line])
+        is_listed = PurePosixPath(self.name).stem.casefold() in ("authors", "references")
+        return bool(re.match(r"\[\d+\]|– ", line)) or (is_listed and line[:1].isupper())
 
     def _table(self, node: SyntaxTreeNode) -> Grid:
         rows = []
@@ -172,7 +190,12 @@ class _Reading:
                     yield look._replace(text=self._shown(node.content), is_code=True)
                 case "softbreak" | "hardbreak":
                     self.line += 1
-                    yield look._replace(text=" " if node.type == "softbreak" else "\n")
+                    yield look._replace(text="\n" if node.type == "hardbreak" or self._keeps_break() else " ")
+                case "strong" | "em" if _is_within_word(node):
+                    # The asterisks of 9*35 mm are signs, and without them it would read 935 mm.
+                    yield look._replace(text=node.markup)
+                    yield from self._spans(node, look)
+                    yield look._replace(text=node.markup)
                 case "strong":
                     yield from self._spans(node, look._replace(is_bold=True))
                 case "em":
@@ -208,3 +231,10 @@ class _Reading:
                 pass
         self._report(f"shows {quote(source)}, {why}.")
         return Paragraph([Span(f"[Missing picture {self._shown(source)}: {caption}]")], "placeholder")
+
+
+def _is_within_word(emphasis: SyntaxTreeNode) -> bool:
+    before, after = (
+        n.content if n and n.type == "text" else "" for n in (emphasis.previous_sibling, emphasis.next_sibling)
+    )
+    return before[-1:].isalnum() or after[:1].isdigit()

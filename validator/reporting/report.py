@@ -59,7 +59,7 @@ def write_report(
         return Report(
             csv_tables(heading, tables, typography_of(protocol, decimal_comma, material.everyone), progress), []
         )
-    prose = Prose(comparison.folder, material.censor)
+    prose = Prose(comparison.folder, material.censor, material.hints_in)
     document = draft(material, prose, decimal_comma)
     if format == "xlsx":
         add_calculation(document, material)
