@@ -8,7 +8,7 @@ from validator.exhibits.curves import along_sweep, curves_of, over_unit, x_of
 from validator.exhibits.layouts import crosstab
 from validator.exhibits.plots import Panel, Plot, Series
 from validator.exhibits.tables import Figure, Table, label
-from validator.messages.wording import capital
+from validator.messages.wording import capital, figure
 from validator.protocol.model import Protocol
 from validator.units import parse_unit
 
@@ -69,5 +69,5 @@ def results_tables(protocol: Protocol, submission: Submission) -> list[Table]:
         )
         for r in submission.results
     ]
-    title = f"As read from {submission.file}"
+    title = f"As read from {submission.file}, in the protocol's units, with k = {figure(protocol.coverage_factor)}"
     return [crosstab(protocol, title, ["Value", "U"], cells, [], across="Quantity")] if cells else []

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from validator.checks.outcome import Submission
 from validator.documents.grid import Document
 from validator.exhibits.map_words import describe_statement
-from validator.exhibits.own_results import submission_plots
+from validator.exhibits.own_results import results_tables, submission_plots
 from validator.exhibits.plots import Plot
 from validator.exhibits.sheets import Mark, ShownSheet, shown_sheets
+from validator.exhibits.tables import Table
 from validator.exhibits.verdicts import conformance_summary
 from validator.mapping.questions import Question
 from validator.messages.findings import Finding, Location
@@ -16,6 +17,7 @@ from validator.messages.findings_text import cell_name, grouped
 from validator.messages.wording import count
 from validator.protocol.model import Protocol
 
+_MOST_RESULTS = 2000
 _MOST_ITEMS = {"question": 50, "error": 200, "warning": 200, "note": 100}
 
 
@@ -49,6 +51,7 @@ class ReadBack:
     unlisted: int
     sheets: list[ShownSheet]
     plots: list[Plot]
+    tables: list[Table]
     statements: list[str]
     choices: dict[str, str]
 
@@ -74,6 +77,7 @@ def read_back(protocol: Protocol, submission: Submission, document: Document) ->
         len(every) - len(items),
         sheets,
         list(submission_plots(protocol, submission)),
+        results_tables(protocol, submission) if len(submission.results) <= _MOST_RESULTS else [],
         [describe_statement(protocol, statement) for statement in submission.map.statements] if submission.map else [],
         _choices(protocol),
     )

@@ -5,7 +5,8 @@ import re
 _WORDS = {
     r' \("validator template"\)': "",
     r' with "validator notify"': "",
-    r'with "validator adopt"(?: and a --reason)?': "on the desk's overview",
+    r'see each number with "validator reread", then "validator adopt" it': "look over each number, and adopt it",
+    r'with "validator adopt"(?: and a --reason)?': "on the overview",
     r'"validator reread"': "the desk's overview",
     r'"validator adopt" it': "adopt it there",
     r'with "validator receive"': "through the desk's inbox",

@@ -119,7 +119,7 @@ def decide_page(desk: Desk, request: Request) -> Response:
 def _page(desk: Desk, fields: Fields) -> Response:
     now = desk.now()
     if not now.comparison.submissions:
-        return desk.page("too_early.html", here="decide")
+        return desk.page("too_early.html", here="decide", standing=now.status)
     protocol, evaluation = now.protocol, now.evaluation
     plot = scores_plot if evaluation.scores else equivalence_plot if evaluation.equivalence else results_plot
     return desk.page(
@@ -193,7 +193,7 @@ def take_back(desk: Desk, form: Form) -> Response:
 def evaluation(desk: Desk) -> Response:
     now = desk.now()
     if not now.comparison.submissions:
-        return desk.page("too_early.html", here="decide")
+        return desk.page("too_early.html", here="decide", standing=now.status)
     tables = evaluation_tables(now.protocol, now.evaluation)
     return desk.page(
         "evaluation.html", method=describe_method(now.evaluation), tables=tables, findings=now.evaluation.findings

@@ -1,5 +1,6 @@
 """Report: the pilot's own text, and the report in each format."""
 
+import json
 from pathlib import PurePosixPath
 from typing import Literal
 
@@ -23,6 +24,7 @@ _FORMATS: dict[str, Literal["docx", "html", "xlsx", "csv"]] = {
     "xlsx": "xlsx",
     "csv": "csv",
 }
+_MOST_NOTES = 10
 _EACH = "/each/"
 """No participant's identifier holds a stroke."""
 
@@ -38,7 +40,7 @@ def _prose_files(desk: Sitting) -> dict[str, str]:
 def report_page(desk: Desk) -> Response:
     now = desk.now()
     if not now.comparison.submissions:
-        return desk.page("too_early.html", here="report")
+        return desk.page("too_early.html", here="report", standing=now.status)
     prose = {part: read_text(desk.folder, name) for part, name in _prose_files(desk).items()}
     if not (now.evaluation.scores or prose[FOR_PARTICIPANTS].text):
         del prose[FOR_PARTICIPANTS]
@@ -78,8 +80,12 @@ def write_report(desk: Desk, form: Form) -> Response:
     if participant == _EACH:
         stems = distinct_stems(own.participant or "" for own in reports)
         files = {f"{kind}-{stem}.{suffix}": own.content for stem, own in zip(stems, reports, strict=True)}
-        return download(zipped(files), now.protocol.id, "for-each-participant", "zip")
-    return download(reports[0].content, " ".join(filter(None, (now.protocol.id, participant))), kind, suffix)
+        response = download(zipped(files), now.protocol.id, "for-each-participant", "zip")
+    else:
+        response = download(reports[0].content, " ".join(filter(None, (now.protocol.id, participant))), kind, suffix)
+    # The script shows them beside the button.
+    response.headers["X-Notes"] = json.dumps([note[:400] for note in reports[0].notes[:_MOST_NOTES]])
+    return response
 
 
 @router.post("/prose")

@@ -34,6 +34,13 @@ function put(element, html) {
   element.replaceChildren(document.createRange().createContextualFragment(html));
 }
 
+function tell(element, tone, texts) {
+  if (!texts.length) return;
+  element.classList.add("verdict", tone);
+  element.role = "alert";
+  element.append(...texts.map((text) => Object.assign(document.createElement("p"), { textContent: text })));
+}
+
 // A form is sent from here, so that an error appears beside it and nothing typed is lost.
 async function submit(form, submitter, action) {
   if (form.dataset.sending) return;
@@ -42,6 +49,14 @@ async function submit(form, submitter, action) {
   if (fields.get("action") === "preview") return refresh(form);
   document.querySelector(".problem")?.remove();
   const problem = Object.assign(document.createElement("div"), { className: "problem" });
+  const show = () => {
+    (submitter?.closest(".actions") ?? form).after(problem);
+    problem.scrollIntoView({ block: "nearest" });
+  };
+  if (isEdited && "ofSaved" in form.dataset) {
+    tell(problem, "warning", ["What you have typed on this page is not saved, and would be left out. Save it first."]);
+    return show();
+  }
   form.dataset.sending = "true";
   watch();
   try {
@@ -53,18 +68,15 @@ async function submit(form, submitter, action) {
     }
     if (response.ok) saveFile(await response.blob(), attachmentOf(response));
     else put(problem, await response.text());
+    tell(problem, "warning", JSON.parse(response.headers.get("X-Notes") ?? "[]"));
     if (!response.ok && form.id === "decision") await refresh(form);
   } catch {
-    problem.className += " verdict bad";
-    problem.textContent = "The desk does not answer. What you typed is still here: copy it, and see that its window is still open.";
+    tell(problem, "bad", ["The desk does not answer. What you typed is still here: copy it, and see that its window is still open."]);
   } finally {
     delete form.dataset.sending;
   }
   unwatch();
-  if (problem.hasChildNodes()) {
-    (submitter?.closest(".actions") ?? form).after(problem);
-    problem.scrollIntoView({ block: "nearest" });
-  }
+  if (problem.hasChildNodes()) show();
 }
 
 let latest = 0;
