@@ -5,7 +5,8 @@ from itertools import islice
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_bare, is_blank, patterns_of
 from validator.mapping.headers import Headers
-from validator.mapping.headings import Heading, Headings
+from validator.mapping.headings import Headings
+from validator.mapping.names import Heading
 from validator.mapping.rows import COLUMN_WORDS, WIDEST_LOOK, Block, RowEvidence, is_figure
 from validator.mapping.turned import KeyRow, Turner
 from validator.mapping.vocabulary import kind

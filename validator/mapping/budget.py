@@ -10,7 +10,7 @@ from validator.documents.numbers import parse_number
 from validator.mapping.amounts import match_number
 from validator.mapping.budget_columns import FIGURES, choose_figures, role_of
 from validator.mapping.budget_rows import DISTRIBUTIONS, Rows
-from validator.mapping.headings import Heading
+from validator.mapping.names import Heading
 from validator.mapping.parts import Study, figure_of
 from validator.mapping.rows import is_figure
 from validator.messages.findings import Point

@@ -7,7 +7,7 @@ from typing import Any
 
 from validator.documents.grid import Cell, Line
 from validator.documents.numbers import is_blank
-from validator.mapping.headings import Heading
+from validator.mapping.names import Heading
 from validator.mapping.parts import Figure, Study, figure_of
 from validator.mapping.rows import is_figure
 from validator.mapping.vocabulary import kind

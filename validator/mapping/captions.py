@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_blank
-from validator.mapping.headings import Heading
+from validator.mapping.names import Heading
 from validator.mapping.parts import SAMPLE, Part, Section, Series, Study, figures_of
 from validator.mapping.rows import Block, is_figure
 from validator.mapping.vocabulary import concepts_in, kind

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_blank
-from validator.mapping.headings import Heading
+from validator.mapping.names import Heading
 from validator.mapping.parts import Study
 from validator.mapping.rows import is_figure
 from validator.messages.findings import Point

@@ -8,7 +8,7 @@ from validator.documents.grid import Cell, Line, Sheet
 from validator.mapping.amounts import NUMBER, blank, flat
 from validator.mapping.captions import Captions
 from validator.mapping.factors import COVERAGE, PROBABILITY
-from validator.mapping.headings import Heading
+from validator.mapping.names import Heading
 from validator.mapping.notes import sentences
 from validator.mapping.parts import Part, Section, Series, Study, figure_of
 from validator.mapping.rows import is_figure

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from validator.documents.grid import Cell
 from validator.mapping.amounts import NUMBER, flat
-from validator.mapping.headings import Heading
+from validator.mapping.names import Heading
 from validator.mapping.notes import Notes
 from validator.mapping.parts import Study
 from validator.mapping.vocabulary import concepts_in

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from validator.documents.grid import Cell
 from validator.mapping.amounts import flat
 from validator.mapping.factors import COVERAGE
-from validator.mapping.headings import Heading
+from validator.mapping.names import Heading
 from validator.mapping.parts import Part, Series, Study
 from validator.mapping.vocabulary import IDEOGRAPHS, compiled_for, concepts_in, kind
 from validator.messages.wording import figure, quote

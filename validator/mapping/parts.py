@@ -19,7 +19,8 @@ from validator.documents.numbers import (
     split_mark,
     split_uncertainty,
 )
-from validator.mapping.headings import Heading, Headings
+from validator.mapping.headings import Headings
+from validator.mapping.names import Heading
 from validator.mapping.questions import Asker
 from validator.messages.findings import Coordinate, Finding
 from validator.messages.wording import column_letters, quote

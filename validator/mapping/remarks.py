@@ -7,7 +7,7 @@ from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_blank
 from validator.mapping.doubts import Doubts
 from validator.mapping.footnotes import place_of
-from validator.mapping.headings import Heading
+from validator.mapping.names import Heading
 from validator.mapping.parts import Study
 from validator.mapping.questions import Remark
 from validator.mapping.rows import is_figure

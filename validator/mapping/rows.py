@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_bare, is_blank, is_number, parse_number, split_mark
-from validator.mapping.headings import Heading, Headings
+from validator.mapping.headings import Headings
+from validator.mapping.names import Heading
 
 WIDEST_LOOK = 60
 """Cells of a row that are looked at to tell what kind of row it is."""

@@ -11,7 +11,7 @@ from validator.mapping.amounts import Amount, blank, flat
 from validator.mapping.factors import COVERAGE, PROBABILITY
 from validator.mapping.formulas import find_formulas, variable
 from validator.mapping.grades import DIFFERENCES
-from validator.mapping.headings import Heading
+from validator.mapping.names import Heading
 from validator.mapping.notes import OTHER_SUBJECTS, Notes, sentences
 from validator.mapping.parts import Study
 from validator.mapping.ranges import share_out

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from validator.mapping.headings import Heading
+from validator.mapping.names import Heading
 from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Series, Study, Use
 from validator.mapping.shares import relative_to
