@@ -158,6 +158,7 @@ words:
   up-to: up to, not exceeding, at most
   and-below: and below, or below, or less, and less
   and-above: and above, or above, or more, upwards, and higher
+  at-least: at least
   above: over, beyond, greater than, higher than
   below: under, less than, lower than
   from: from
@@ -175,7 +176,11 @@ words:
   withdrawn: withdraw*, retract*, invalid, wrong, incorrect, erroneous, mistake*, typo, suspect*, doubtful,
     unreliable, questionable, outlier*, for information
   provisional: preliminary, tentative, pending, to be confirmed, tbc, extrapolat*, interpolat*, copied, placeholder
-  sign: signs, polarity
+  sign: signs, polarity, lag, lagging
+  absolute value unsigned: absolute value*
+  bound: lower bound*, upper bound*
+  undetected: not detected
+  full-width: full width
   positive: negative
   minus: subtract*
   opposite: reversed, inverted, inverse, instead, rather than, contrary
@@ -184,7 +189,7 @@ words:
   add: added, adding
   must: should, need*, please, still, has to, have to
   trouble: damage*, dropped, fault*, leak*, unstable, malfunction*, broken, overload*, scratched, contaminat*,
-    adjusted, readjusted, repaired, failed, failure, problem*, expired
+    adjusted, readjusted, repaired, swapped, interchanged, mixed up, failed, failure, problem*, expired
   lasting: long term, stability, future, subsequent, transport*, ageing, aging
   certificate: certificates, report, document, reproduc*, copyright, advertis*
   checked: verified, ok, confirmed, approved, reviewed

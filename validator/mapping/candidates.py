@@ -20,6 +20,7 @@ _PLAIN_NUMBER = re.compile(r"[-+]?\d[\d ]*(?:[.,]\d[\d ]*)?(?:[eE][-+]?\d+)?")
 _INDICATION = frozenset(["indication", "measured", "mean"])
 _REFERENCE = frozenset(["reference", "standard"])
 _GIVEN = _REFERENCE | {"nominal"}
+_NEGATED = re.compile(r"[-−–][^\W\d]")
 _MINUS = re.compile(r"(?i) (?:minus|less|moins|menos|meno|минус|[-–−]) |−")
 _NEAR = 0.1
 """A reading lies within this share of its nominal value, or of the axis's span."""
@@ -100,7 +101,7 @@ class _Ways:
         self.said = (heading.all_words | (part.subject.words if not heading.names else frozenset())) & DIFFERENCES
 
     def all(self) -> list[Candidate]:
-        if self.asked and self.is_subtracted_backwards():
+        if _NEGATED.match(self.series.text) or (self.asked and self.is_subtracted_backwards()):
             numbers = self.in_unit(self.target)
             words = "with the opposite sign, as its heading has it"
             opposite = self.make([x and -x for x in numbers], {"opposite_sign": True}, words, False)
@@ -124,7 +125,13 @@ class _Ways:
             for way in shifted:
                 way.is_sure = False
             return direct + shifted
-        return direct
+        return self.either_sign() if self.asked and not self.said and self.is_of_the_opposite() else direct
+
+    def is_of_the_opposite(self) -> bool:
+        """The heading says only "Result", and the rest of the file speaks of errors alone, or of corrections."""
+        texts = (cell.text for cell in self.study.prose[:200] if len(cell.text.split()) < 12)
+        said = self.part.sections[0].words.union(*(self.study.headings.parse(text).all_words for text in texts))
+        return bool(said & DIFFERENCES) and not said & self.asked
 
     def is_subtracted_backwards(self) -> bool:
         """ "Nominal minus measured" is no deviation, and "Indicated − true" no correction."""

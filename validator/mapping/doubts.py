@@ -7,12 +7,12 @@ from functools import cache, cached_property
 from validator.documents.grid import Cell
 from validator.documents.numbers import parse_number
 from validator.mapping.amounts import flat
-from validator.mapping.notes import sentences
 from validator.mapping.parts import Study
+from validator.mapping.sentences import sentences
 from validator.mapping.vocabulary import concepts_in, meanings
 
 _OTHER_PROBABILITY = re.compile(r"(?<![\d.,])(?:68|90|99)(?:[.,]\d+)? ?%")
-_TIMES_TEN = re.compile(r"(?<![\d ]) ?(?:×| x) ?10+\b")
+_SCALED = re.compile(r"(?<![\d ]) ?(?:×| x) ?10+\b| per 10+ ")
 _SUBTRACTION = re.compile(r"(?:[^\W\d] −|=[^=]{0,60}[^\W\d] [-–]) ([^\W\d][^/=;()]{0,40})")
 
 
@@ -38,7 +38,7 @@ class Doubts:
         for _, text in sentences(cell.text):
             words = concepts_in(text[:2000], self.study.headings.languages)
             words |= {"uncertainty"} if re.search(r"\bU\b", text) else set()
-            words |= {"multiply"} if "value" in words and _TIMES_TEN.search(text) else set()
+            words |= {"multiply"} if "value" in words and _SCALED.search(text) else set()
             words |= {"minus"} if self.is_reversed(text[:2000], words) else set()
             found = [
                 says
@@ -52,12 +52,17 @@ class Doubts:
             if found and " ".join(text.split()) not in " ".join(own.split()) and not _is_instruction(text):
                 yield text, found[0]
 
+    def leads_to_bound(self, before: str) -> bool:
+        words = concepts_in(" ".join(before.split()[-2:]), self.study.headings.languages)
+        return before.rstrip()[-1:] in ("<", ">", "≤", "≥") or bool(words & {"above", "below", "up-to", "at-least"})
+
     def is_reversed(self, text: str, words: frozenset[str]) -> bool:
         """A formula for a deviation that does not subtract the reference, or for a correction that does."""
         if not (subtracted := _SUBTRACTION.search(text)):
             return False
-        is_reference = concepts_in(subtracted[1], self.study.headings.languages) & {"reference", "nominal", "standard"}
-        return bool(is_reference) == ("correction" in words)
+        taken = concepts_in(subtracted[1], self.study.headings.languages)
+        is_reference = taken & {"reference", "nominal", "standard"}
+        return "correction" in taken or bool(is_reference) == ("correction" in words)
 
     def other_conditions(self, text: str, words: frozenset[str]) -> list[str]:
         """The protocol says "at 20 °C", and the sentence says that the results hold at another temperature."""

@@ -123,8 +123,9 @@ def _map_tables(study: Study) -> tuple[dict[str, Any], set[Cell]]:
     ][:20_000]
     study.prose += [aside.cell for aside in document.asides if aside.kind != "struck"]
     parts = [part for whole in parts_of(study, flow)[:_MOST_PARTS] for part in with_axes(study, whole)]
-    footnotes = Footnotes(study, (part for part in parts if part.axes or not protocol.grid_axes))
-    notes = Notes(study, footnotes.particular)
+    placed = [part for part in parts if part.header and (part.axes or not protocol.grid_axes)]
+    footnotes = Footnotes(study, placed)
+    notes = Notes(study, footnotes, placed)
     uncertainties, apart = Uncertainties(study, notes), UncertaintyTables(study, notes)
     of_uncertainties = [part for part in parts if apart.is_table_of_uncertainties(part)]
     slots = [slot for part in parts if part not in of_uncertainties for slot in slots_of(study, notes, part)]

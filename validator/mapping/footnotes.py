@@ -34,11 +34,13 @@ class Footnotes:
         self.comments: dict[tuple[object, ...], list[Cell]] = {}
         self.in_rows: set[str] = set()
         """The marks that stand in the rows of a table, and in none of its headings."""
+        self.headings: list[Cell] = []
         for part in parts if self.by_mark or comments else ():
             cells = [cell for section in part.sections for line in section.lines for cell in line.cells.values()]
-            in_header = {mark_of(cell.text) for line in part.header for cell in line.cells.values()}
-            self.in_rows |= set(map(mark_of, {cell.text for cell in cells})) - in_header if part.header else set()
-            self.comments |= {place: [] for place in map(place_of, cells if comments and part.header else ())}
+            header = [cell for line in part.header for cell in line.distinct()]
+            self.in_rows |= set(map(mark_of, {cell.text for cell in cells})) - {mark_of(cell.text) for cell in header}
+            self.comments |= {place: [] for place in map(place_of, cells if comments else ())}
+            self.headings += header
         for comment in comments:
             self.comments.get(place_of(comment), []).append(comment)
 
@@ -53,6 +55,12 @@ class Footnotes:
         notes = self.by_mark.get(mark, []) if (mark := mark_of(cell.text)) in self.in_rows else []
         notes = [note for note in notes if note.sheet == cell.sheet] or notes
         return [note._replace(text=_OPENING.sub("", note.text, count=1)) for note in notes]
+
+    def headings_of(self, note: Cell) -> list[Cell]:
+        """The headings that a note is a comment on, or the footnote to."""
+        place = place_of(note)
+        marks = {mark for mark, own in self.by_mark.items() if place in map(place_of, own)}
+        return [cell for cell in self.headings if place_of(cell) == place or mark_of(cell.text) in marks]
 
     def comments_on(self, cell: Cell) -> list[Cell]:
         return self.comments.get(place_of(cell), [])

@@ -9,15 +9,16 @@ from validator.mapping.amounts import NUMBER, blank, flat
 from validator.mapping.captions import Captions
 from validator.mapping.factors import COVERAGE, PROBABILITY
 from validator.mapping.names import Heading
-from validator.mapping.notes import sentences
 from validator.mapping.parts import Part, Section, Series, Study, figure_of
 from validator.mapping.rows import is_figure
+from validator.mapping.sentences import sentences
 from validator.reading.addresses import address_of
 from validator.units import difference_factor, parse_unit
 
 _WITH_UNCERTAINTY = re.compile(
     rf"\(?[-+]?{NUMBER}(?: ?[^\s\d±]{{1,12}})? ?(?:±|\+/-) ?{NUMBER}\)?|[-+]?{NUMBER} ?\(\d+(?:[.,]\d+)?\)"
 )
+_BEFORE_TERM = re.compile(r"\d(?: ?[^\s\d]\S*)? ?\+ ?$|\+[\d.,]+ ?/ ?-?$")
 _MOST_LINES = 3000
 
 
@@ -121,6 +122,8 @@ def _in_text(study: Study, cell: Cell, lead: str) -> Iterator[tuple[str, Cell, C
             if _could_be_result(study, a.unit)
             or (text[: a.start].rstrip()[-1:] in (":", "=") and not rest[a.end :].strip(" .,;"))
         ]
+        # A term of "0.26 mg + 0.1 %" or of "+0.36/−0.21" is no figure by itself.
+        spans = [(a, b) for a, b in spans if not (_BEFORE_TERM.search(text[:a]) or re.match(r" ?\+ ?\d", text[b:]))]
         position = 0
         for first, last in sorted(spans):
             # A coverage factor follows its uncertainty as often as it goes before it.

@@ -17,7 +17,7 @@ from validator.units import difference_factor, parse_unit
 _START = re.compile(rf"Q ?[\[(]|√|sqrt|[(\[]+ ?(?=\d)|(?<![\w.,])(?={NUMBER})")
 _END = re.compile(r"[)\]²%]|[^\W_]+(?:/\w+)?")
 _SUM = re.compile(r"(?<![eE^])\+|Q ?[\[(]|√|sqrt")
-_NO_WORDS = re.compile(r"(?<=\d)[eE](?=[-+]?\d)|sqrt|Q(?= ?[\[(])|x(?= ?\d)|[⁰¹²³⁴-⁹]")
+_NO_WORDS = re.compile(r"(?<=\d)[eE](?=[-+]?\d)|sqrt|Q(?= ?[\[(])|x(?= ?\d)")
 _WORD = re.compile(r"(?:[^\W\d_]|[%°])+(?:/[^\W\d]+)?")
 _AFTER_SHARE = re.compile(r"(?:(?<=%)|(?<=ppm)) ([^\W\d_]+(?: [^\W\d_]+){1,3})")
 _LONGEST = 90
@@ -45,7 +45,7 @@ def _as_formula(study: Study, text: str) -> tuple[str, list[str]] | None:
     units += [closing] if _is_of_result(study, closing) else []
     for unit in sorted(units, key=len, reverse=True):
         rest = re.sub(rf"(?<![^\W\d_]){re.escape(unit)}(?![^\W\d_])", " ", rest)
-    letters = sorted(set(_WORD.findall(rest)))
+    letters = sorted(set(_WORD.findall(re.sub("[⁰¹²³⁴-⁹]", " ", rest))))
     is_symbol = all(len(word) == 1 or (len(word) == 2 and not concepts_in(word, languages)) for word in letters)
     has_arithmetic = _SUM.search(text) or (letters and re.search(rf"[×·*] ?{letters[0]}", text))
     if not (units and len(letters) < 2 and is_symbol and has_arithmetic):

@@ -149,7 +149,7 @@ class Headings:
             if "±" in text and not COVERAGE.search(text)
             else text
         )
-        if squash(text) in self.names.spellings and not re.search("[%±°]", text):
+        if squash(text) in self.names.spellings and not re.search("[%‰±°′″]|[(\\[]['\"]", text):
             return self.names.of(tuple(tokens_of(text)))
         unit = next((unit for unit in self.own_units if unit in text), None)
         # Only after a U is k1 a coverage factor: K1 also names a key comparison.

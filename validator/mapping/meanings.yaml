@@ -63,6 +63,14 @@ doubts:
   - says: that the numbers are scaled
     with: [last-digit]
     without: brackets
+  - says: that the values have no sign
+    with: [unsigned]
+    without: uncertainty
+  - says: that a result is only a bound
+    with: [bound undetected]
+    without: uncertainty
+  - says: that the uncertainty is a whole interval, and not half of one
+    with: [full-width, uncertainty]
   - says: that something went wrong, or that the artefact was changed
     with: [trouble]
     without: not serial certificate

@@ -79,6 +79,9 @@ class Account:
             if isinstance(excerpt, Statement):
                 self.results.add(place_of(cell))
                 self.assumed(excerpt, cell, quote(cell.text, 120))
+                before = cell.text[: place_number((excerpt.characters or "1").partition("-")[0]) - 1]
+                if excerpt.value and self.doubts.leads_to_bound(before):
+                    self.doubt(cell, cell.text, "It may say that a result is only a bound.")
         sheets = self.document.sheets if self.document.kind != "certificate" else []
         for group in [sheets] if self.document.kind == "pages" else [[sheet] for sheet in sheets]:
             self.loose_lines([line for sheet in group for line in self.outside_tables(sheet)])

@@ -9,14 +9,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from validator.documents.grid import Cell, Line
-from validator.documents.numbers import is_blank, split_mark, tidy
+from validator.documents.numbers import is_blank, parse_coverage_factor, split_mark, tidy
 from validator.mapping.footnotes import Footnotes
-from validator.mapping.notes import Note, Notes, sentences
+from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Section, Series, Study, Use
 from validator.mapping.rows import is_figure
+from validator.mapping.sentences import Note, of_some_rows, sentences
 from validator.mapping.vocabulary import concepts_in
 from validator.messages.wording import count, figure, quote
-from validator.reading.addresses import place_name
+from validator.reading.addresses import place_name, place_number
 from validator.units import difference_factor, parse_unit
 
 _ONLY_OF_FIGURES = frozenset(["value", "unit", "measured", "uncertainty", "expanded", "relative", "absolute"])
@@ -60,6 +61,8 @@ class SpecialRows:
                 for change in self.changes(saying, filled):
                     alike = found.setdefault((saying.cell.text, change.key, change.to), (saying.cell, []))
                     alike[1].append((line, change))
+            for line, cell, change in self.left_blank(section, uses):
+                found.setdefault((cell.text, change.key, change.to), (cell, []))[1].append((line, change))
         for cell, every in found.values():
             sure = {(line.number, change.use) for line, change in every if change.is_sure}
             changes = [(line, own) for line, own in every if own.is_sure or (line.number, own.use) not in sure]
@@ -70,6 +73,25 @@ class SpecialRows:
                 elif answer == "these" or is_sure:
                     rows = use.keys.setdefault("special_rows", {})
                     rows.setdefault(place_name(line.number, not line.across), {})[key] = to
+
+    def left_blank(self, section: Section, uses: list[Use]) -> Iterator[tuple[Line, Cell, Change]]:
+        """A unit or a k that is written once may be meant for the empty cells beneath it."""
+        for use, key in ((use, key) for use in uses for key in ("unit", "k") if use.keys.get(f"{key}_column")):
+            place, above = place_number(use.keys[f"{key}_column"]), None
+            usual = use.keys.get("unit") or self.protocol.quantities[_name(use)].unit or ""
+            for line in section.lines:
+                if not is_blank((cell := line.at(place)).text):
+                    above = cell
+                elif above and not is_blank(line.at(use.series.place).text):
+                    k, unit = parse_coverage_factor(above.text) if key == "k" else None, above.text.strip("[]")
+                    if k and float(k.readings[0]) != (use.keys.get("k") or self.protocol.coverage_factor):
+                        yield (
+                            line,
+                            above._replace(text=f"k = {k.readings[0]}"),
+                            Change(use, key, float(k.readings[0]), False),
+                        )
+                    elif key == "unit" and difference_factor(parse_unit(unit), parse_unit(usual)) != 1:
+                        yield line, above, Change(use, key, unit, False)
 
     def ask(self, cell: Cell, changes: list[tuple[Line, Change]]) -> str:
         doubtful = [(line, change) for line, change in changes if not change.is_sure]
@@ -82,7 +104,7 @@ class SpecialRows:
             meaning = f"in {to}" if key == "unit" else f"with k = {figure(float(to))}"
             options = {"these": f"yes: {shown} {meaning}", "all": f"yes, and the whole column {meaning}"}
         results = count(len({line.number for line, _ in doubtful}), "result")
-        text = f"The file says {quote(cell.text, 400)} of {results}. Does that change how the numbers are to be read?"
+        text = f"The file says {quote(cell.text, 400)}, which may be meant for {results}. Is it?"
         return self.study.asker.ask(f"{key}-said", cell, text, options | {"no": "no: they are like the rest"})
 
     def sayings(self, part: Part, section: Section, uses: list[Use]) -> Iterator[tuple[Line, Saying]]:
@@ -113,7 +135,10 @@ class SpecialRows:
 
     def pointed(self, part: Part, section: Section, use: Use) -> dict[Cell, list[Cell]]:
         """By a column's cells, the notes that name their points."""
-        notes, axes = self.notes.of_some_rows(part), list(self.protocol.grid_axes)
+        notes, axes = (
+            of_some_rows([*self.notes.units, *self.notes.coverage.factors], part),
+            list(self.protocol.grid_axes),
+        )
         return {
             cell: [
                 note.cell
@@ -130,7 +155,9 @@ class SpecialRows:
             is_bare_percentage = "%" not in cell.text and not cell.text.startswith("0")
             number = f"{cell.text} %" if is_bare_percentage else cell.text if "%" in cell.text else f"p = {cell.text}"
             return cell._replace(text=f"{series.text.replace('%', '').strip(' /()[]')}: {number}")
-        return cell._replace(text=tidy(cell.text)) if cell and not is_figure(cell) else None
+        # Under "Type of uncertainty", the one word "standard" says it all.
+        lead = "uncertainty: " * series.heading.is_uncertainty
+        return cell._replace(text=lead + tidy(cell.text)) if cell and not is_figure(cell) else None
 
     def changes(self, saying: Saying, uses: list[Use]) -> Iterator[Change]:
         text = saying.cell.text
@@ -140,7 +167,7 @@ class SpecialRows:
         if text not in self.parsed:
             own = [saying.cell._replace(text=sentence) for _, sentence in sentences(text)]
             units = [note for cell in own for note in self.notes.units_in(cell)]
-            self.parsed[text] = units, list(filter(None, map(self.notes.factor_in, own)))
+            self.parsed[text] = units, list(filter(None, map(self.notes.coverage.factor_in, own)))
         values = [use for use in uses if "value" in use.keys]
         is_aimed = saying.is_of_row and (len(values) < 2 or saying.is_label or bool(saying.on))
         for use in uses:
@@ -148,8 +175,10 @@ class SpecialRows:
                 if self.is_other_unit(saying, note, use):
                     yield Change(use, "unit", note.unit, is_aimed and _is_plain_unit(saying, note, use))
             for note in self.parsed[text][1] if "uncertainty" in use.keys and not use.keys.get("k_column") else ():
-                is_other = not self.notes.is_same_factor(note, use.keys.get("k") or self.protocol.coverage_factor)
-                if is_other and self.notes.is_of_results(note, _name(use)):
+                is_other = not self.notes.coverage.is_same_factor(
+                    note, use.keys.get("k") or self.protocol.coverage_factor
+                )
+                if is_other and self.notes.coverage.is_of_results(note, _name(use)):
                     yield Change(use, "k", note.k, is_aimed and note.is_sure)
         for use in values if not saying.is_label else ():
             yield from self.prefixes(saying, use, len(values))
@@ -184,7 +213,7 @@ class SpecialRows:
             yield Change(use, "prefix", _PREFIXES[text], is_before)
         elif self.protocol.quantities[_name(use)].less_than and not re.search(r"[<≤] ?\d", text):
             words = concepts_in(text[:200], self.study.headings.languages)
-            if text[:1] in "<≤" or ("limit" in words and ("below" in words or len(text) < 5)):
+            if text[:1] in "<≤" or "undetected" in words or ("limit" in words and ("below" in words or len(text) < 5)):
                 yield Change(use, "prefix", "<", False)
 
 

@@ -12,10 +12,11 @@ from validator.mapping.factors import COVERAGE, PROBABILITY
 from validator.mapping.formulas import find_formulas, variable
 from validator.mapping.grades import DIFFERENCES
 from validator.mapping.names import Heading
-from validator.mapping.notes import OTHER_SUBJECTS, Notes, sentences
+from validator.mapping.notes import Notes
 from validator.mapping.parts import Study
 from validator.mapping.ranges import share_out
 from validator.mapping.rows import is_figure
+from validator.mapping.sentences import OTHER_SUBJECTS, sentences
 from validator.mapping.shares import refuse_full_scale, relative_to
 from validator.mapping.vocabulary import kind
 from validator.messages.findings import Coordinate
@@ -296,7 +297,7 @@ class Statements:
             "unit": said.unit if said.is_bare else None,
         }
         keys["characters"] = None if said.text == said.cell.text else f"{said.start + 1}-{said.end}"
-        keys["k"] = self.notes.coverage(name, about, said.cell, said.text)
+        keys["k"] = self.notes.coverage.of_heading(name, about, said.cell, said.text)
         keys["because"] = "the text says so"
         if said.variables is None:
             return keys | {

@@ -69,7 +69,8 @@ class Turner:
 
     def is_in_band(self, key_rows: list[Line], places: list[int], line: Line) -> bool:
         cells = [line.cells[place] for place in places if place in line.cells]
-        filled = sum(is_figure(cell) or is_blank(cell.text) for cell in cells)
+        is_unit = self.rows.headings.amounts.is_unit if "unit" in self.rows.parse(_label(line)).words else is_blank
+        filled = sum(is_figure(cell) or is_blank(cell.text) or is_unit(cell.text) for cell in cells)
         is_labelled_as_key = _label(line).text in (_label(row).text for row in key_rows)
         is_new_key = is_labelled_as_key and bool(self.key_row(line)) and not self.names_quantity(line)
         is_sparse = 2 * filled < len(places) and not self.rows.parse(_label(line)).words & COLUMN_WORDS

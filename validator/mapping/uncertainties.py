@@ -66,12 +66,12 @@ class Uncertainties:
                 first = pairs[0][1].removesuffix(unit).strip()
                 share = relative_to(self.study, name, unit, words, series.label, first, series.unit)
             heading = replace(series.heading, words=words - {"lower-case"})
-            k = self.notes.coverage(name, heading, series.label, ", ".join(u for _, u in pairs[:3]), part)
+            k = self.notes.coverage.of_heading(name, heading, series.label, ", ".join(u for _, u in pairs[:3]), part)
             return [Use(series, keys | {"k": k, "relative_to": share})]
         concise = [text for text in texts if split_concise(text)]
         if concise and (2 * len(concise) > len(series.filled) or not any(map(is_uncertainty, part.series))):
             return [
-                Use(series, keys | {"k": self.notes.coverage_of_digits(name, series.heading, series.label, concise[0])})
+                Use(series, keys | {"k": self.notes.coverage.of_digits(name, series.heading, series.label, concise[0])})
             ]
         return []
 

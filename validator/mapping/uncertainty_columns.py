@@ -27,6 +27,7 @@ def is_uncertainty(series: Series) -> bool:
         and not heading.words & PARTIAL
         and not _is_factor(series)
         and "dof" not in heading.words
+        and not (len(series.filled) > 1 and all(cell.text.isalpha() and len(cell.text) > 4 for cell in series.filled))
     )
 
 
@@ -85,7 +86,7 @@ class UncertaintyColumns:
             if not keys["unit"] and quantity.uncertainty_unit and not heading.power:
                 keys["unit"] = self.ask_percent(series, name, value)
             elif not keys["unit"] and ("relative" in heading.words or self.notes.call_relative(name)):
-                keys["unit"] = self.ask_share(series, name)
+                keys["unit"] = self.ask_share(series, name) or (value and value.keys.get("unit"))
             elif not keys["unit"]:
                 noted = self.notes.unit_notes(part, name, False)
                 keys["unit"] = value.keys.get("unit") if value else noted[0].unit if noted else None
@@ -109,10 +110,12 @@ class UncertaintyColumns:
             if not is_called_standard and heading.k != 1:
                 return keys | {"k_column": own.name, "k": heading.k} if not own.source else keys | {"k": own.numbers[0]}
         return keys | {
-            "k": self.notes.coverage(name, heading, series.label, first_texts(series), part, has_standard_column)
+            "k": self.notes.coverage.of_heading(
+                name, heading, series.label, first_texts(series), part, has_standard_column
+            )
         }
 
-    def ask_share(self, series: Series, name: str) -> str:
+    def ask_share(self, series: Series, name: str) -> str | None:
         """A relative uncertainty with no unit is a plain fraction if it is written with a power of ten."""
         if series.heading.power or all(
             cell.kind == "text" and re.search(r"[eE][-−]|[x×·*] ?10", cell.text) for cell in series.filled
@@ -122,8 +125,11 @@ class UncertaintyColumns:
         options = {"percent": f"{first} %", "fraction": f"{first} as plain fractions", "ppm": f"{first} ppm"}
         if all(x is None or x < 0.01 for x in series.numbers):
             options = {"fraction": options["fraction"]} | options
-        text = f"{capital(series.title)} is a relative uncertainty with no unit. Which is it in?"
-        return units[self.study.asker.ask(f"unit-{name}", series.label, text, options)]
+        is_headed = "relative" in series.heading.words
+        options |= {} if is_headed else {"absolute": f"{first} in the unit of the values"}
+        verb = "is" if is_headed else "may be"
+        text = f"{capital(series.title)} {verb} a relative uncertainty with no unit. Which is it in?"
+        return units.get(self.study.asker.ask(f"unit-{name}", series.label, text, options))
 
     def ask_percent(self, series: Series, name: str, value: Use | None) -> str | None:
         """With no unit, U is in percent as the protocol asks; unless that is finer than the values' last digit."""

@@ -7,8 +7,9 @@ from decimal import Decimal
 from validator.documents.grid import Cell
 from validator.documents.numbers import parse_number
 from validator.mapping.amounts import blank, flat
-from validator.mapping.notes import OTHER_SUBJECTS, Notes
+from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Series
+from validator.mapping.sentences import OTHER_SUBJECTS, of_some_rows
 from validator.mapping.vocabulary import concepts_in, kind
 from validator.messages.wording import capital, quote
 from validator.units import difference_factor, parse_unit
@@ -55,7 +56,7 @@ class _Hints:
         return unit
 
     def in_prose(self, part: Part, name: str, of_uncertainty: bool) -> Iterator[tuple[Cell, str]]:
-        own, apart = self.headings.own_words[name], {note.cell for note in self.notes.of_some_rows(part)}
+        own, apart = self.headings.own_words[name], {note.cell for note in of_some_rows(self.notes.units, part)}
         sizes = (parse_number(label) for axis in self.protocol.axes.values() for label in axis.labels or [])
         of_axes = {axis.parsed_unit.symbol for axis in self.protocol.axes.values()} | {s.unit for s in sizes if s}
         for cell in (cell for cell in self.notes.sentences[:_MOST_SENTENCES] if len(cell.text) < _LONGEST):

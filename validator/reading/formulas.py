@@ -10,7 +10,7 @@ from validator.units.spelling import normalised
 _TOKEN = re.compile(
     r" ?(?:(?P<number>\d+(?:[.,]\d+)?(?:[eE][-+]?\d{1,2})?)|(?P<root>√"
     r"|sqrt|Q(?= ?[\[(]))|(?P<sign>[-+*×·⋅/^()\[\],;]|x(?= ?\d))"
-    r"|(?P<word>(?:[^\W\d]|[%°])+(?:/[^\W\d]+)?))"
+    r"|(?P<word>(?:[^\W\d]|[%°])+(?:(?:\^\d)?/[^\W\d]+)?))"
 )
 _TIMES = ("*", "×", "·", "⋅", "x")
 

@@ -15,6 +15,7 @@ _LEVEL = re.compile(
     r"|réf|rel|re|bez|отн|odn)\b[.:]?\s*(.*?)[)\]]?|(dB|mB)re(.+)"
 )
 _SCALED = re.compile(r"[x×·*]? ?(?:(?:10\^?|1[eE])(-\d\d?)|10\^(\d\d?)(?= ?[^\W\d])|(0[.,]0*1)(?!\d)) ?[x×*·]? ?(.*)")
+_PER_HUNDRED = re.compile(r"([^/]+?) ?/ ?(10+) ?([^\W\d][^/]*)")
 
 
 class Unit(NamedTuple):
@@ -50,6 +51,8 @@ def parse_unit(text: str) -> Unit:
     if scaled := _SCALED.fullmatch(text):
         scale = Decimal(scaled[3].replace(",", ".")) if scaled[3] else _ONE.scaleb(int(scaled[1] or scaled[2]))
         text = scaled[4] or "1"
+    elif scaled := _PER_HUNDRED.fullmatch(text):
+        scale, text = 1 / Decimal(scaled[2]), f"{scaled[1]}/{scaled[3]}"
     usual = _spellings().get(re.sub(r"[\s.]", "", text).casefold())
     found = (meanings(text.rstrip(".")) if not (usual and "%" in text) else []) or meanings(usual or "")
     if not found:

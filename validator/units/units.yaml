@@ -44,11 +44,13 @@ spellings:
   °C: °c degc oc ˚c
   deg: deg o
   rad: rad
+  arcmin: "' ’"
+  arcsec: "'' ” \""
   ppm: ppm partspermillion partpermillion
   ppb: partsperbillion
   ‰: permille perthousand partsperthousand
   µm: micron microns mikron micra micras
-  "%": "percent pourcent prozent porciento %rh %rf %hr %ur rh% %rel %abs"
+  "%": "percent percentage pourcentage porcentaje percentuale partsperhundred pourcent prozent porciento %rh %rf %hr %ur rh% %rel %abs"
   cmol/mol: "%mol mol% %mol/mol %(mol/mol) %мол мол%"
   mmHg: mmhg ммртст
 
