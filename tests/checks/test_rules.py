@@ -331,3 +331,9 @@ def test_the_pandera_schema_and_a_check_find_the_same_faults(seed):
         failed = {error.check.name for error in failure.schema_errors}
     submission = check(frame.write_csv(float_precision=2))
     assert failed == rules(submission, "error") | {finding.rule for finding in submission.implied}
+
+
+def test_a_correction_may_be_hardly_larger_than_its_uncertainty():
+    source, file = "format: 1\nid: M\nquantities: {x: {unit: mg, range: [LOW, 10]}}", "x,U\n0.661,0.351\n"
+    assert "implausible-uncertainty" in rules(check(file, source.replace("LOW", "0")))
+    assert "implausible-uncertainty" not in rules(check(file, source.replace("LOW", "-10")))

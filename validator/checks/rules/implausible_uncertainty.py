@@ -25,13 +25,15 @@ _TYPED_DIGITS = 6
 def check_quantity(results: Results, setting: Setting) -> Iterator[Finding]:
     quantity, steps, share = results.quantity, setting["steps"], setting["share_of_range"]
     widest = share * (quantity.range[1] - quantity.range[0]) if quantity.range else math.inf
+    # An error or a correction has any size beside its U.
+    is_signed = bool(quantity.range and quantity.range[0] < 0 < quantity.range[1])
     for m in results.measurements:
         if not (expanded := m.entry.U) or expanded < 0:
             continue
         step = 10.0**-m.value.decimals
         if expanded > widest > 0:
             why = f"which is {figure(expanded / widest * share * 100, 2)} % of the whole plausible range"
-        elif expanded > steps * step and _swamps(expanded, m, steps * step):
+        elif expanded > steps * step and not is_signed and _swamps(expanded, m, steps * step):
             why = "which leaves none of its digits any meaning"
         elif expanded * steps < step and not m.value.drops_zeros and not m.value.hides_digits:
             why = "which is far finer than its last digit"
