@@ -1,6 +1,8 @@
 PYTHON ?= python3
 PIP = -m pip install --quiet --disable-pip-version-check
 S2 = comparisons/afrimets-auv-a-s2
+# The tests already use every core. Their many subprocesses should find the product compiled.
+TEST_SETTINGS = PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 POLARS_MAX_THREADS=1
 
 .PHONY: demo test lint generated test-oldest bench faults coverage
 
@@ -10,7 +12,7 @@ demo: .venv/installed
 	.venv/bin/validator evaluate afrimets-auv-a-s2
 
 test: .venv/tools
-	.venv/bin/pytest -q -n auto --dist worksteal
+	$(TEST_SETTINGS) .venv/bin/pytest -q -n auto --dist worksteal
 
 lint: .venv/tools
 	.venv/bin/ruff check .
@@ -25,7 +27,7 @@ generated: .venv/installed
 test-oldest:
 	$(PYTHON) -m venv --clear .venv-oldest
 	.venv-oldest/bin/python $(PIP) -e '.[test]' $$(sed -n 's/^    "\(.*\)>=\(.*\)",$$/\1==\2/p' pyproject.toml)
-	.venv-oldest/bin/pytest -q -n auto --dist worksteal
+	$(TEST_SETTINGS) .venv-oldest/bin/pytest -q -n auto --dist worksteal
 
 # Each side has an environment of its own, where pip compiles its bytecode and pandera finds no pandas to import.
 bench: .venv/tools

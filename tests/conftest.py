@@ -1,3 +1,4 @@
+import gc
 import json
 from dataclasses import dataclass
 
@@ -29,3 +30,8 @@ def run(capsys, monkeypatch):
         return Run(ended.value.code, *capsys.readouterr())
 
     return command
+
+
+def pytest_collection_finish():
+    """The collector would otherwise walk through every module and test, again and again."""
+    gc.freeze()

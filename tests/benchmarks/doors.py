@@ -37,6 +37,12 @@ def seconds(action, *arguments):
     return time.perf_counter() - start
 
 
+def wait_for(page, selector):
+    """Playwright's own wait comes to look only twice a second."""
+    watch = "(s) => new Promise((done) => { const look = () => document.querySelector(s) ? done() : setTimeout(look, 10); look(); })"
+    page.evaluate(watch, selector)
+
+
 @contextmanager
 def fresh_page():
     with sync_playwright() as playwright:
@@ -65,12 +71,12 @@ def checker(command, scratch):
 
     def opening(page):
         page.goto(page_file.as_uri())
-        page.wait_for_selector("body[data-ready]")
+        wait_for(page, "body[data-ready]")
 
     def check(page, file):
         page.evaluate("document.getElementById('verdict')?.remove()")
         page.set_input_files("#file", file)
-        page.wait_for_selector("#verdict")
+        wait_for(page, "#verdict")
 
     for protocol, files in cases.items():
         subprocess.run([command, "checker", protocol, "-o", page_file], check=True, capture_output=True)
@@ -114,7 +120,7 @@ def desk(command, scratch):
 
         def preview(name):
             page.get_by_role("checkbox", name=name, exact=True).check()
-            page.wait_for_selector("#preview:not([aria-busy]) .draft")
+            wait_for(page, "#preview:not([aria-busy]) .draft")
 
         slowest, screen = max((statistics.median(anew(screen) for _ in range(3)), screen) for screen in screens)
         show(f"The desk's slowest page ({screen.partition('?')[0]})", f"{slowest:.2f} s", "1 s", slowest < 1)
@@ -130,7 +136,7 @@ def large_workbook():
     for row in csv.reader((K5 / "submissions" / "NPL.csv").read_text().splitlines()):
         book.active.append(row)
     raw = book.create_sheet("Raw")
-    for _ in range(7000):
+    for _ in range(8500):
         raw.append([round(rng.random(), 4) for _ in range(10)])
     book.save(content)
     return content.getvalue()

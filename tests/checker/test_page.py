@@ -14,9 +14,10 @@ from reportlab.pdfgen.canvas import Canvas
 
 import validator
 from tests.browsing import barriers, browser_page, downloaded, needs_chromium, upload
+from tests.builders import web_page
 from tests.mapping.test_inbox import INBOX, MANIFEST
 from tests.service.test_questions import BEFORE, TWICE
-from tests.support import K5, S2, files_of, published
+from tests.support import ROOT, S2, files_of, published, rows_of
 from validator.checker.building import build_checker
 
 pytestmark = needs_chromium
@@ -127,6 +128,8 @@ def test_a_participant_answers_corrects_and_is_told_what_the_page_cannot_open(tm
         locked = certificate(encrypt=StandardEncryption("", "owner", strength=128))
         others = {
             "rc4.pdf": locked,
+            "page.html": web_page([rows_of(TWICE)]),
+            "certificate.xml": (ROOT / "examples" / "certificate.xml").read_bytes(),
             "empty.csv": b"",
             "cut.xlsx": b"PK\x03\x04",
             "cp1251.csv": "Частота;Уровень\n125;1,5".encode("cp1251"),
@@ -135,12 +138,3 @@ def test_a_participant_answers_corrects_and_is_told_what_the_page_cannot_open(tm
             assert verdict_of(page, upload(name, content)) == validator.check(
                 "synthetic-drift", (name, content)
             ).model_dump(mode="json")
-
-
-def test_the_other_formats_get_the_commands_json(tmp_path):
-    rows = [line.split(",") for line in published(K5, "NPL").splitlines()]
-    html = "<table>" + "".join(f"<tr>{''.join(f'<td>{text}</td>' for text in row)}</tr>" for row in rows) + "</table>"
-    with opened(K5, tmp_path) as page:
-        assert verdict_of(page, upload("NPL.html", html)) == validator.check(
-            K5, ("NPL.html", html.encode())
-        ).model_dump(mode="json")

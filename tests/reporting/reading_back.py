@@ -4,6 +4,7 @@ import html
 import io
 import re
 import zipfile
+from unittest.mock import patch
 
 import validator
 
@@ -14,8 +15,9 @@ def parts(content):
 
 
 def words(files, **options):
-    """The HTML report's text, with a space for each cell's end."""
-    page = re.sub(r"(?s)<head>.*?</head>|<svg.*?</svg>", "", validator.report(files, **options).decode())
+    """The HTML report's text without its plots, and with a space for each cell's end."""
+    with patch("validator.reporting.renderers.page.svg", return_value=""):
+        page = re.sub(r"(?s)<head>.*?</head>", "", validator.report(files, **options).decode())
     page = re.sub(r"</?(?:b|i|a|sub|sup|span)\b[^>]*>", "", page)
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page)).split())
 

@@ -50,7 +50,7 @@ def records(sheet, first_header):
 
 
 def assert_agrees(content, files):
-    book, report = opened(content, data_only=True), validator.evaluate(files)
+    book, report = opened(content, data_only=True, read_only=True), validator.evaluate(files)
     references = list(records(book["Reference values"], "Variance"))
     assert len(references) == len(report.reference) > 0
     for row, reference in zip(references, report.reference, strict=True):
@@ -81,7 +81,9 @@ def without(files, name):
 
 
 @needs_libreoffice
-def test_the_formulas_give_what_evaluate_gives_and_follow_a_switch(tmp_path):
+def test_the_formulas_give_what_evaluate_gives_and_follow_a_switch(tmp_path, monkeypatch):
+    # The plots are not in question here, and would take most of the time.
+    monkeypatch.setattr("validator.reporting.renderers.workbook._Sheet.image", lambda *arguments: None)
     written = {name: validator.report(files, format="xlsx", pairwise=False) for name, files in CASES.items()}
     # openpyxl saves no value of a formula, so LibreOffice has to calculate every one.
     bare = {f"{name}.xlsx": saved(opened(content)) for name, content in written.items()}
@@ -94,11 +96,22 @@ def test_the_formulas_give_what_evaluate_gives_and_follow_a_switch(tmp_path):
     recalculated = saved_by_libreoffice(tmp_path / "books", bare, "xlsx")
     for name, files in CASES.items():
         assert_agrees(recalculated[f"{name}.xlsx"], files)
-        stored, again = (opened(own, data_only=True) for own in (written[name], recalculated[f"{name}.xlsx"]))
+        stored, again = (
+            opened(own, data_only=True, read_only=True) for own in (written[name], recalculated[f"{name}.xlsx"])
+        )
         for sheet in ("Results", "Reference values", "Equivalence"):
-            cells = [cell for row in stored[sheet].iter_rows() for cell in row if cell.value is not None]
-            wanted = [c.value if c.data_type == "s" else pytest.approx(c.value, rel=1e-8) for c in cells]
-            assert [again[sheet][c.coordinate].value for c in cells] == wanted, name
+            ours, theirs = (
+                {
+                    cell.coordinate: cell.value
+                    for row in book[sheet].iter_rows()
+                    for cell in row
+                    if cell.value is not None
+                }
+                for book in (stored, again)
+            )
+            assert theirs == {
+                at: own if isinstance(own, str) else pytest.approx(own, rel=1e-8) for at, own in ours.items()
+            }, name
     for name, laboratory in SWITCHED.items():
         assert_agrees(recalculated[f"{name}-switched.xlsx"], without(CASES[name], laboratory))
 
