@@ -78,6 +78,15 @@ def test_an_edit_that_bears_on_accepted_results_is_shown_and_can_be_adopted(desk
     assert validator.status(pilot.folder).findings == []
 
 
+def test_an_edit_is_told_once_and_folded_for_the_other_laboratories(desk):
+    pilot = desk()
+    for name in "AB":
+        validator.receive(pilot.folder, (f"{name}.csv", CLEAN.encode()))
+    pilot.do("protocol", **pilot.fields("protocol"), text=SMALL + "coverage_factor: 3\n")
+    shown, folded = pilot.get("").split("also edited since 1 other submission")
+    assert "results of A were" in shown and "results of B were" not in shown and "results of B were" in folded
+
+
 def test_the_pilots_own_table_is_added_and_never_replaced(desk):
     pilot = desk(comparison(THREE))
     repeats = "date,frequency,level,U\n" + "".join(f"2026-0{n}-12,1000,94.{n}3,0.02\n" for n in (1, 4, 7))
