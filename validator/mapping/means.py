@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import fsum
 
-from validator.mapping.candidates import Candidate
+from validator.mapping.ways import Candidate
 
 
 def _steps(candidate: Candidate) -> list[float]:

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
-from validator.mapping.candidates import Candidate, candidates, last_resort
+from validator.mapping.candidates import candidates, last_resort
 from validator.mapping.grades import DIFFERENCES, Grade
 from validator.mapping.means import is_same, mean_of_runs, means_among
 from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Series, Study
 from validator.mapping.questions import first_numbers
 from validator.mapping.vocabulary import kind
+from validator.mapping.ways import Candidate
 from validator.messages.wording import capital, listing, quote
 
 _FILLED = 0.8
