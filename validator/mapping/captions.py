@@ -7,7 +7,7 @@ from itertools import pairwise
 from validator.documents.grid import Cell, Line, Sheet
 from validator.documents.numbers import is_blank
 from validator.mapping.names import Heading
-from validator.mapping.parts import SAMPLE, Part, Section, Series, Study, figures_of
+from validator.mapping.parts import NAMES_ROWS, SAMPLE, Part, Section, Series, Study, figures_of
 from validator.mapping.rows import Block, is_figure
 from validator.mapping.vocabulary import concepts_in, kind
 from validator.messages.findings import Coordinate
@@ -320,9 +320,7 @@ def _by_row_label(study: Study, block: Block, subject: Heading, sections: list[S
             study, block, heading, [replace(section, lines=lines, taken=[]) for section, lines in by_section.items()]
         )
         part.is_named_by_row = True
-        part.ignored |= {
-            series: "it says what each row holds" for series in part.series if series.place == labels.place
-        }
+        part.ignored |= {series: NAMES_ROWS for series in part.series if series.place == labels.place}
         is_run = has_mean and not heading.words & {"mean", "uncertainty"} and not protocol.replicate_axis
         if is_run or heading.words & (kind("working") | {"coverage", "nominal", "reference", "raw"}):
             for section in part.sections:

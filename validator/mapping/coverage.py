@@ -9,11 +9,10 @@ from validator.mapping.factors import COVERAGE
 from validator.mapping.footnotes import Footnotes, place_of
 from validator.mapping.names import Heading
 from validator.mapping.parts import Part, Study
-from validator.mapping.sentences import OTHER_SUBJECTS, Note, of_some_rows
+from validator.mapping.sentences import MOST_SENTENCES, OTHER_SUBJECTS, Note, of_some_rows
 from validator.mapping.vocabulary import concepts_in, kind
 from validator.messages.wording import figure, quote
 
-_MOST_SENTENCES = 2000
 _CHOICE = re.compile(r"[☐☑☒]|\[[xX ]\]|\?$")
 _THIS_TABLE = re.compile(r"(?i)\btab(?:le|el|la|lo)|табл|表")
 
@@ -114,7 +113,7 @@ class Coverage:
 
     def hints_at_standard(self, name: str, label: Cell) -> Cell | None:
         """A sentence that may call the uncertainties standard ones, though it says so in no way that is known."""
-        for cell in self.sentences[:_MOST_SENTENCES]:
+        for cell in self.sentences[:MOST_SENTENCES]:
             words = concepts_in(cell.text[:600], self.study.headings.languages)
             is_with_figures = place_of(cell) == place_of(label) or "±" in cell.text or not re.search(r"\d", cell.text)
             is_standard = {"standard", "uncertainty"} <= words or ("scatter" in words and is_with_figures)
@@ -222,13 +221,14 @@ class Coverage:
 
     def of_digits(self, name: str, heading: Heading, label: Cell, example: str) -> float | None:
         """In 94.02(3) the digits are a standard uncertainty by the GUM, and an expanded one in many certificates."""
-        said = [note for note in self.factor_notes(name, label) if "brackets" in note.heading.words]
+        notes = self.factor_notes(name, label)
+        said = [note for note in notes if "brackets" in note.heading.words]
         if heading.k or "standard" in heading.words or len({note.k for note in said}) == 1:
             return heading.k or (said[0].k if said else 1)
         expanded = any(
             {"brackets", "expanded"} <= self.study.headings.parse(cell.text).words for cell in self.sentences
         )
-        factors = [note.k for note in self.factor_notes(name, label) if not note.heading.words & OTHER_SUBJECTS]
+        factors = [note.k for note in notes if not note.heading.words & OTHER_SUBJECTS]
         if expanded or set(factors) == {1}:
             return self.of_heading(name, heading, label, example)
         text = (

@@ -9,7 +9,7 @@ from validator.mapping.amounts import flat
 from validator.mapping.coverage import Coverage
 from validator.mapping.footnotes import Footnotes
 from validator.mapping.names import Heading
-from validator.mapping.parts import Part, Series, Study
+from validator.mapping.parts import NAMES_ROWS, Part, Series, Study
 from validator.mapping.sentences import OTHER_SUBJECTS, Note, of_some_rows, sentences
 from validator.mapping.vocabulary import IDEOGRAPHS, compiled_for, concepts_in, kind
 from validator.units import difference_factor, parse_unit
@@ -109,7 +109,7 @@ class Notes:
 
     def unit_of(self, part: Part, series: Series, name: str) -> str | None:
         """The unit that a column of values is likeliest to be in. None for the protocol's."""
-        unit = series.unit or (part.subject.unit if "it says what each row holds" in part.ignored.values() else None)
+        unit = series.unit or (part.subject.unit if NAMES_ROWS in part.ignored.values() else None)
         if unit and (parse_unit(unit).kind != "level" or parse_unit(unit).reference):
             return unit
         for note in self.unit_notes(part, name, False):

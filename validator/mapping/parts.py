@@ -31,6 +31,8 @@ Partial = tuple[Coordinate | None, ...]
 """A point, with None for an axis that nothing gives."""
 SAMPLE = 80
 """Rows of a table from which its columns are judged."""
+NAMES_ROWS, HOLDS_FACTORS = "it says what each row holds", "it holds coverage factors"
+"""Reasons to ignore a column that later steps look for."""
 # Skips the Python-level constructor of a named tuple.
 _new: Any = tuple.__new__
 

@@ -8,7 +8,7 @@ from validator.documents.numbers import is_blank
 from validator.mapping.doubts import Doubts
 from validator.mapping.footnotes import place_of
 from validator.mapping.names import Heading
-from validator.mapping.parts import Study
+from validator.mapping.parts import HOLDS_FACTORS, NAMES_ROWS, Study
 from validator.mapping.questions import Remark
 from validator.mapping.rows import is_figure
 from validator.mapping.vocabulary import concepts_in
@@ -25,8 +25,8 @@ _MANY_ROWS = 200
 """After so many unread rows of numbers, further ones are only counted."""
 _TOLD_ELSEWHERE = (
     "it holds units",
-    "it holds coverage factors",
-    "it says what each row holds",
+    HOLDS_FACTORS,
+    NAMES_ROWS,
     "it is the same in another unit",
     "it is not asked for",
     "it describes another quantity",

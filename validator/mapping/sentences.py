@@ -16,6 +16,8 @@ _SENTENCE_END = re.compile(
     r"|(?<=[^\W\d_][.!?])\s+(?=[A-ZА-Я][^\W\d_]+ )|(?<=[。！？])"
 )
 _LONGEST = 400
+MOST_SENTENCES = 2000
+"""So many are searched for a hint."""
 
 
 def sentences(text: str) -> Iterator[tuple[int, str]]:

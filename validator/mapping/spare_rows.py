@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from validator.documents.grid import Cell, Line
-from validator.mapping.parts import SAMPLE, Part, Section, Study
+from validator.mapping.parts import NAMES_ROWS, SAMPLE, Part, Section, Study
 from validator.mapping.values import Slot
 from validator.messages.wording import count, listing, quote, squash
 
@@ -51,7 +51,7 @@ def choose_rows(study: Study, slot: Slot) -> None:
                 )
             )
             section.lines = chosen
-            part.ignored[labels] = "it says what each row holds"
+            part.ignored[labels] = NAMES_ROWS
             break
 
 

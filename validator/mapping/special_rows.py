@@ -12,7 +12,7 @@ from validator.documents.grid import Cell, Line
 from validator.documents.numbers import is_blank, parse_coverage_factor, split_mark, tidy
 from validator.mapping.footnotes import Footnotes
 from validator.mapping.notes import Notes
-from validator.mapping.parts import Part, Section, Series, Study, Use
+from validator.mapping.parts import HOLDS_FACTORS, NAMES_ROWS, Part, Section, Series, Study, Use
 from validator.mapping.rows import is_figure
 from validator.mapping.sentences import Note, of_some_rows, sentences
 from validator.mapping.vocabulary import concepts_in
@@ -231,7 +231,7 @@ def _sides(part: Part, uses: list[Use]) -> list[Series]:
         units = {cell.text for cell in series.filled} if served else set()
         # "µg/L, µg/L, mg/L" beside a U is hardly meant for that alone, if the values are headed µg/L.
         is_of_values_too = len(units) > 1 and units & headed and all(s.heading.is_uncertainty for s in served)
-        is_told = part.ignored.get(series) in ("it says what each row holds", "it holds coverage factors")
+        is_told = part.ignored.get(series) in (NAMES_ROWS, HOLDS_FACTORS)
         return is_told or (bool(served) and not is_of_values_too)
 
     return [

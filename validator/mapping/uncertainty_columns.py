@@ -6,7 +6,7 @@ from typing import Any
 
 from validator.mapping.names import Heading
 from validator.mapping.notes import Notes
-from validator.mapping.parts import Part, Series, Study, Use
+from validator.mapping.parts import HOLDS_FACTORS, Part, Series, Study, Use
 from validator.mapping.shares import relative_to
 from validator.mapping.unstated_units import settle_unit
 from validator.messages.wording import capital
@@ -104,7 +104,7 @@ class UncertaintyColumns:
         factors = [s for s in part.series if _is_factor(s) and (not s.heading.names or name in s.heading.names)]
         if factors:
             own = min(factors, key=lambda s: (abs(s.place - series.place), s.place < series.place))
-            part.ignored[own] = "it holds coverage factors"
+            part.ignored[own] = HOLDS_FACTORS
             # The column of k is the expanded uncertainty's. A lower-case u alone is too weak a sign against that.
             is_called_standard = heading.words & {"standard", "combined"} and is_standard(replace(heading, k=None))
             if not is_called_standard and heading.k != 1:

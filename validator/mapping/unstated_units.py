@@ -9,13 +9,12 @@ from validator.documents.numbers import parse_number
 from validator.mapping.amounts import blank, flat
 from validator.mapping.notes import Notes
 from validator.mapping.parts import Part, Series
-from validator.mapping.sentences import OTHER_SUBJECTS, of_some_rows
+from validator.mapping.sentences import MOST_SENTENCES, OTHER_SUBJECTS, of_some_rows
 from validator.mapping.vocabulary import concepts_in, kind
 from validator.messages.wording import capital, quote
 from validator.units import difference_factor, parse_unit
 
 _LONGEST = 300
-_MOST_SENTENCES = 2000
 
 
 def settle_unit(
@@ -59,7 +58,7 @@ class _Hints:
         own, apart = self.headings.own_words[name], {note.cell for note in of_some_rows(self.notes.units, part)}
         sizes = (parse_number(label) for axis in self.protocol.axes.values() for label in axis.labels or [])
         of_axes = {axis.parsed_unit.symbol for axis in self.protocol.axes.values()} | {s.unit for s in sizes if s}
-        for cell in (cell for cell in self.notes.sentences[:_MOST_SENTENCES] if len(cell.text) < _LONGEST):
+        for cell in (cell for cell in self.notes.sentences[:MOST_SENTENCES] if len(cell.text) < _LONGEST):
             heading = self.headings.parse(cell.text)
             is_of_another = cell in apart or (heading.names and name not in heading.names)
             if is_of_another or heading.words & (kind("measurand") | OTHER_SUBJECTS | {"nominal", "scatter"}) - own:
