@@ -12,6 +12,7 @@ from validator.comparison.link_table import Link, link_axes
 from validator.comparison.outcome import Equivalence, Reference
 from validator.comparison.results_table import ResultsTable
 from validator.comparison.rounding import places_for
+from validator.exhibits.deviations import on_same_turn
 from validator.exhibits.equivalence import scale_of
 from validator.exhibits.layouts import by_quantity
 from validator.exhibits.tables import Figure, about, coordinates, label
@@ -153,7 +154,7 @@ class _Quantity:
                 or (self.method == "reference-laboratory" and name == protocol.evaluation.reference_laboratory)
             )
             is_in = bool(may_weigh and table.include[row, column] and name not in reference.excluded)
-            x -= table.period * round((x - reference.value) / table.period) if table.period else 0
+            x = on_same_turn(x, reference.value, table.period)
             added, t = float(table.added[row, column]), float(table.drift[row, column])
             u = math.hypot((stated.U or 0) / protocol.coverage_factor, added) if stated.U else 0
             yield _Result(name, stated.value, stated.U, x, u, added, t, is_in, link)

@@ -48,8 +48,9 @@ def equivalence_plots(
         yield from _on_shared_scales(plot) if len(shared.x) > 1 else []
     panels, groups = [], scales.by_points(protocol, rows)
     for where in scales.showcase(protocol, rows):
-        own, [width] = series(groups[where]), band(groups[where]).y
-        reference = replace(band(groups[where]), y=[width] * 2)
+        own, at_point = series(groups[where]), band(groups[where])
+        [width] = at_point.y
+        reference = replace(at_point, y=[width] * 2)
         panel = Panel(where, [own], reference, y_range=scales.usual_range(own, [-width, 0, width]))
         panels += scales.across_laboratories(panel, [row.participant for row in groups[where]])
     caption = f"Degrees of equivalence of {title}, with U(d): all laboratories"

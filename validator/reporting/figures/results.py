@@ -20,8 +20,8 @@ _MOST_NAMED, _MOST_PICKED_OUT, _MOST_WITH_BARS = 10, 4, 120
 def results_plots(
     protocol: Protocol, by_laboratory: dict[str, list[Result]], references: Sequence[Reference]
 ) -> Iterator[Plot]:
+    owners = {id(r): name for name, own in by_laboratory.items() for r in own}
     for quantity in protocol.quantities:
-        owners = {id(r): name for name, own in by_laboratory.items() for r in own}
         rows = [r for own in by_laboratory.values() for r in own if r.quantity == quantity and not r.less_than]
         rows.sort(key=lambda row: protocol.positions[protocol.key_of(row.point)])
         if rows and scales.goes_by_point(protocol):
