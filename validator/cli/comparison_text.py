@@ -1,7 +1,8 @@
 """An evaluation or a screen in a terminal."""
 
 from validator import EvaluationReport, Protocol, ScreenReport
-from validator.exhibits.evaluation import evaluation_tables, homogeneity_tables
+from validator.exhibits.evaluation import evaluation_tables
+from validator.exhibits.proficiency import homogeneity_tables
 from validator.exhibits.screen import stability_tables
 from validator.exhibits.tables import Block
 from validator.exhibits.verdicts import describe_method, evaluation_verdict, screen_verdict

@@ -1,8 +1,6 @@
 """All the tables of an evaluation, as the terminal and the pages show them."""
 
-from validator.comparison.outcome import (
-    EvaluationReport,
-)
+from validator.comparison.outcome import EvaluationReport
 from validator.exhibits.alternatives import alternatives_tables
 from validator.exhibits.equivalence import equivalence_table, pairwise_tables, reference_table
 from validator.exhibits.layouts import by_quantity
@@ -10,8 +8,6 @@ from validator.exhibits.precision import precision_tables
 from validator.exhibits.proficiency import homogeneity_tables, scores_table, shown_scores
 from validator.exhibits.tables import Table
 from validator.protocol.model import Protocol
-
-__all__ = ["alternatives_tables", "equivalence_table", "evaluation_tables", "homogeneity_tables", "reference_table"]
 
 
 def evaluation_tables(protocol: Protocol, report: EvaluationReport) -> list[Table]:

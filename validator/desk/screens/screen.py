@@ -5,7 +5,7 @@ from fastapi import APIRouter, Response
 import validator
 from validator.desk.plots import results_plot
 from validator.desk.sitting import Desk
-from validator.exhibits.evaluation import homogeneity_tables
+from validator.exhibits.proficiency import homogeneity_tables
 from validator.exhibits.screen import stability_tables
 from validator.exhibits.verdicts import screen_verdict
 
