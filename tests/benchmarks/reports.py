@@ -9,7 +9,7 @@ from pathlib import Path
 sweep = runpy.run_path(str(Path(__file__).parents[1] / "reporting" / "fields.py"))["sweep"]
 
 
-def report_scaling(validator, in_turn, show, times=3):
+def report_scaling(validator, in_turn, show_scaled, times=3):
     for laboratories in (10, 100):
         for name, content in sweep(laboratories).items():
             path = Path(f"sweep-{laboratories}", name)
@@ -18,12 +18,4 @@ def report_scaling(validator, in_turn, show, times=3):
     for suffix in ("docx", "xlsx", "html", "zip"):
         commands = [[*validator, "report", f"sweep-{n}", "-o", f"report.{suffix}"] for n in (10, 100)]
         (_, base_memory, base), (_, memory, ours) = in_turn(commands, times)
-        ratios = ours / base, memory / base_memory
-        show(
-            f"`report` as {suffix}, 100 laboratories beside 10",
-            f"{ours:.1f} s, {memory:.0f} MB",
-            f"{base:.1f} s, {base_memory:.0f} MB",
-            "{:.1f}, {:.1f}".format(*ratios),
-            "10",
-            max(ratios) <= 10,
-        )
+        show_scaled(f"`report` as {suffix}, 100 laboratories beside 10", ours, memory, base, base_memory, 10)

@@ -226,20 +226,18 @@ def enlarged(folder, points, laboratories):
     return folder
 
 
+def show_scaled(case, ours, memory, base, base_memory, most):
+    ratios = ours / base, memory / base_memory
+    sides = f"{ours:.1f} s, {memory:.0f} MB", f"{base:.1f} s, {base_memory:.0f} MB"
+    show(case, *sides, "{:.1f}, {:.1f}".format(*ratios), str(most), max(ratios) <= most)
+
+
 def scaling():
     folders = [enlarged("same", 1, 1), enlarged("points", 10, 1), enlarged("laboratories", 1, 10)]
     for command, *options in (["evaluate"], ["report", "-o", "report.html", "--no-pairwise"]):
         (base, base_memory, _), *larger = in_turn([[VALIDATOR, command, folder, *options] for folder in folders], 3)
         for folder, (ours, memory, _) in zip(folders[1:], larger, strict=True):
-            ratios = ours / base, memory / base_memory
-            show(
-                f"`{command}`, 10 × the {folder}",
-                f"{ours:.1f} s, {memory:.0f} MB",
-                f"{base:.1f} s, {base_memory:.0f} MB",
-                "{:.1f}, {:.1f}".format(*ratios),
-                "12",
-                max(ratios) <= 12,
-            )
+            show_scaled(f"`{command}`, 10 × the {folder}", ours, memory, base, base_memory, 12)
 
 
 if __name__ == "__main__":
@@ -250,7 +248,7 @@ if __name__ == "__main__":
         os.chdir(scratch)
         checking(peer_python)
         scaling()
-        report_scaling([VALIDATOR], in_turn, show)
+        report_scaling([VALIDATOR], in_turn, show_scaled)
         # Last, because a child's peak memory counts what it inherits from this process.
         estimating(peer_python)
         integrating(peer_python)
